@@ -1,0 +1,1 @@
+"""Private: study configs, seeding, running a block, scoring and summaries."""

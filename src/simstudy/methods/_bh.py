@@ -1,0 +1,38 @@
+"""The Benjamini-Hochberg procedure."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from simstudy.methods._discoveries import Discoveries
+from simstudy.methods._rules import step_up
+from simstudy.numerics.checks import as_level, as_mask, as_probabilities
+
+
+def bh(p: ArrayLike, alpha: float = 0.05, mask: ArrayLike | None = None) -> Discoveries:
+    """Reject the k smallest p-values, for the largest k with ``m p(k) / k <= alpha``.
+
+    The false discovery rate is at most `alpha` if the null p-values are uniform and the
+    tests are independent or positively dependent.
+
+    Parameters
+    ----------
+    p : array_like
+        P-values in [0, 1], of any shape.
+    alpha : float
+        The nominal false discovery rate.
+    mask : array_like of bool, optional
+        The sites to test. The others may hold anything and do not count in m.
+
+    Returns
+    -------
+    Discoveries
+        `statistic` is p, and `threshold` the largest p-value rejected.
+
+    References
+    ----------
+    Benjamini and Hochberg (1995), JRSS B 57, 289-300, equation (1).
+    """
+    tested = as_mask(mask, p)
+    statistic = np.where(tested, as_probabilities(p, mask=tested), np.nan)
+    rejected, threshold = step_up(statistic, int(tested.sum()), as_level(alpha))
+    return Discoveries(rejected, statistic=statistic, threshold=threshold)

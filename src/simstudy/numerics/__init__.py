@@ -1,0 +1,1 @@
+"""Private: smoothing, densities, bandwidths, splines and compiled kernels."""

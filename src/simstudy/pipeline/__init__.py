@@ -1,0 +1,1 @@
+"""Private: what the Snakemake rules ask for, and the jobs they start."""

@@ -1,0 +1,1 @@
+"""Private: figures, tables, the scorecard and the HTML report."""

@@ -15,6 +15,13 @@ def as_level(alpha: float, name: str = "alpha") -> float:
     return float(alpha)
 
 
+def as_positive(value: float, name: str) -> float:
+    """Return a finite number above 0."""
+    if isinstance(value, bool) or not isinstance(value, Real) or not 0 < float(value) < np.inf:
+        raise ValueError(f"{name} must be a positive number, not {value!r}")
+    return float(value)
+
+
 def as_floats(
     values: ArrayLike,
     name: str,
@@ -63,6 +70,14 @@ def as_mask(mask: ArrayLike | None, like: ArrayLike) -> Bools:
         array = _numbers(array, "mask")
         _refuse((array != 0) & (array != 1), None, array, "mask must hold only 0 and 1")
     return np.ascontiguousarray(array, dtype=bool)
+
+
+def as_tested_p(p: ArrayLike, mask: ArrayLike | None) -> tuple[Floats, Bools]:
+    """Return the p-values, with NaN at untested sites, and which sites are tested."""
+    values = _numbers(p, "p")
+    tested = as_mask(mask, values)
+    as_probabilities(values, mask=tested)
+    return (values if mask is None else np.where(tested, values, np.nan)), tested
 
 
 def _numbers(values: ArrayLike, name: str) -> Floats:

@@ -1,0 +1,114 @@
+"""Two groups whose means are constant on blocks of features: the models of the CARS paper."""
+
+from typing import Annotated, Literal, NamedTuple
+
+import numpy as np
+from annotated_types import Ge
+
+from simstudy.generators._contract import (
+    Count,
+    Data,
+    Positive,
+    Probability,
+    Size,
+    lattice_coords,
+    provides,
+)
+from simstudy.generators._group_draws import (
+    Group,
+    dependent_noise,
+    normal_group,
+    observed_group,
+    t_noise,
+)
+from simstudy.numerics.arrays import Bools, Floats, Ints
+from simstudy.statistics._two_sample import Moments, TwoSample, compare
+
+GroupSize = Annotated[int, Ge(4)]
+T_DEGREES = (4, 5)  # of freedom, in x and in y
+
+
+class PairMixture(NamedTuple):
+    """What an oracle knows: the pair built with the true variances, and each block's law."""
+
+    z: Floats
+    aux: Floats
+    sizes: Ints
+    z_means: Floats
+    aux_means: Floats
+    non_null: Bools
+
+
+@provides("p", "z", "aux", "se", "coords", "samples", "halves", "pair_mixture")
+def mean_blocks(
+    rng: np.random.Generator,
+    m: Size = 5000,
+    k: Count = 500,
+    nonzero: Count | None = None,
+    mean_x: float = 5.0,
+    mean_y: float = 2.0,
+    mean_shared: float = 4.0,
+    mean_scale: Positive = 30.0,
+    nx: GroupSize = 50,
+    ny: GroupSize = 60,
+    sd_y: Positive = 1.0,
+    noise: Literal["normal", "t", "dependent"] = "normal",
+    variances: Literal["known", "unequal", "equal"] = "known",
+) -> Data:
+    """Two groups with a block of differences, a block of equal non-zero means, then zeros.
+
+    The first `k` features have means `mean_x` and `mean_y`. The next, up to feature `nonzero`
+    (2k by default), have `mean_shared` in both groups. Means are in units of 1/√`mean_scale`.
+    The noise of y is multiplied by `sd_y`. It is N(0, 1); or t with 4 degrees of freedom in x
+    and 5 in y, not rescaled; or N(0, 1) with correlations 0.5 and 0.4 at lags 1 and 2.
+    """
+    nonzero = 2 * k if nonzero is None else nonzero
+    if not k <= nonzero <= m:
+        raise ValueError(f"need k <= nonzero <= m, but these are {k}, {nonzero} and {m}")
+    sizes = np.array([k, nonzero - k, m - nonzero])
+    means = np.array([[mean_x, mean_shared, 0], [mean_y, mean_shared, 0]]) / np.sqrt(mean_scale)
+
+    def draw(block_means: Floats, n: int, sd: float, df: int) -> tuple[Group, float]:
+        mean = np.repeat(block_means, sizes)
+        if noise == "t":
+            return observed_group(mean + sd * t_noise(rng, df, (n, m))), sd**2 * df / (df - 2)
+        if noise == "dependent":
+            return observed_group(mean + sd * dependent_noise(rng, (n, m))), sd**2
+        return normal_group(rng, mean, sd, n), sd**2
+
+    x, variance_x = draw(means[0], nx, 1.0, T_DEGREES[0])
+    y, variance_y = draw(means[1], ny, sd_y, T_DEGREES[1])
+
+    def with_true_variances(of_x: Floats, of_y: Floats) -> TwoSample:
+        return compare(
+            Moments(of_x, np.array(variance_x), nx), Moments(of_y, np.array(variance_y), ny)
+        )
+
+    known = with_true_variances(x.moments.mean, y.moments.mean)
+    centres = with_true_variances(*means)
+    non_null = means[0] != means[1]
+    tests = known
+    if variances != "known":
+        tests = compare(x.moments, y.moments, pool=variances == "equal", use_t=True)
+    return {
+        "truth": np.repeat(non_null, sizes),
+        "p": tests.p,
+        "z": tests.z,
+        "aux": tests.aux,
+        "se": tests.se,
+        "coords": lambda: lattice_coords((m,)),
+        "samples": lambda: (x.samples(), y.samples()),
+        "halves": lambda: tuple(zip(x.halves(), y.halves(), strict=True)),
+        "pair_mixture": PairMixture(known.z, known.aux, sizes, centres.z, centres.aux, non_null),
+    }
+
+
+@provides("p", "z", "aux")
+def shifted_share(
+    rng: np.random.Generator, m: Size = 100_000, share: Probability = 0.2, shift: float = 2.0
+) -> Data:
+    """One N(0, 1) value per group and feature; in y, a random `share` of them is shifted."""
+    truth = (rng.random(m) < share) & (shift != 0)
+    x, y = rng.standard_normal(m), rng.normal(shift * truth)
+    tests = compare(Moments(x, np.ones(m), 1), Moments(y, np.ones(m), 1))
+    return {"truth": truth, "p": tests.p, "z": tests.z, "aux": tests.aux}

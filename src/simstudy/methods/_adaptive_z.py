@@ -1,0 +1,45 @@
+"""The adaptive z-value procedure."""
+
+from numpy.typing import ArrayLike
+
+from simstudy.methods._discoveries import Discoveries
+from simstudy.methods._local_fdr import PrimaryFit, fit_primary
+from simstudy.methods._rules import running_mean_rule
+from simstudy.numerics.checks import as_level
+
+
+def adaptive_z(z: ArrayLike, alpha: float = 0.05) -> Discoveries:
+    """Reject the smallest local false discovery rates while their mean is at most `alpha`.
+
+    The local fdr is ``(1 - π) φ(z) / g(z)``, with Jin and Cai's estimate of the non-null share π
+    and a kernel estimate of the density g. The false discovery rate tends to at most `alpha` as
+    the number of independent tests grows with π fixed. With no signal it can be twice `alpha`.
+
+    Parameters
+    ----------
+    z : array_like
+        Finite statistics that are N(0, 1) under the null, of any shape. Values of exactly 0,
+        which constant features have, are set aside.
+    alpha : float
+        The nominal false discovery rate.
+
+    Returns
+    -------
+    Discoveries
+        `statistic` is the local fdr, and `prior` is π.
+
+    References
+    ----------
+    Sun and Cai (2007), JASA 102, 901-912; equations (3.1) and (3.2) of Cai, Sun and Wang (2019),
+    JRSS B 81, 187-234.
+    """
+    return adaptive_z_from_fit(fit_primary(z), as_level(alpha))
+
+
+def adaptive_z_from_fit(primary_fit: PrimaryFit, alpha: float) -> Discoveries:
+    """Run :func:`adaptive_z` on a fit that other methods may share."""
+    fit = primary_fit.local_fdr
+    statistic = primary_fit.expand(fit.values if fit else 1.0)
+    rejected, threshold = running_mean_rule(statistic, alpha)
+    prior = primary_fit.expand(fit.non_null_share if fit else 0.0)
+    return Discoveries(rejected, statistic, threshold, prior=prior, notes=primary_fit.notes)

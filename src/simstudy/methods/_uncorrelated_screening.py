@@ -1,0 +1,73 @@
+"""Uncorrelated screening: BH on each side of a cut on the auxiliary statistic."""
+
+import numpy as np
+from numba import njit
+from numpy.typing import ArrayLike
+
+from simstudy.methods._discoveries import Discoveries
+from simstudy.numerics.arrays import Floats, Ints
+from simstudy.numerics.checks import as_floats, as_level, as_probabilities
+
+
+def uncorrelated_screening(p: ArrayLike, aux: ArrayLike, alpha: float = 0.05) -> Discoveries:
+    """Split the tests by ``|aux| > λ``, run BH in each part, and keep the λ that rejects most.
+
+    λ runs over 0, 0.1, ..., 4 times √(ln m); the smallest wins a tie. Control of the false
+    discovery rate is asymptotic, and needs many signals and `aux` independent of p under the
+    null. Choosing λ from the data is not paid for, so with few signals the rate is far above
+    `alpha`.
+
+    Parameters
+    ----------
+    p : array_like
+        P-values in [0, 1], of any shape.
+    aux : array_like
+        The auxiliary statistic, on the standard normal scale.
+    alpha : float
+        The nominal false discovery rate.
+
+    Returns
+    -------
+    Discoveries
+        `fitted` holds λ as ``cut``, and the largest p-value rejected on each side of it as
+        ``threshold_above`` and ``threshold_below``, which are 0 if there is none.
+
+    References
+    ----------
+    Liu (2014), as described in section 4.3 of Cai, Sun and Wang (2019), JRSS B 81, 187-234.
+    """
+    p = as_probabilities(p)
+    size = np.abs(as_floats(aux, "aux", shape=p.shape))
+    alpha = as_level(alpha)
+    cuts = np.arange(41) / 10 * np.sqrt(np.log(max(p.size, 1)))
+    below = np.searchsorted(np.sort(size, axis=None), cuts, side="right")
+    # BH never rejects a p-value above alpha, so the search can leave those out.
+    small = p <= alpha
+    order = np.argsort(p[small])
+    counts, thresholds = _step_up_both_sides(
+        p[small][order], size[small][order], cuts, np.column_stack([below, p.size - below]), alpha
+    )
+    best = np.argmax(counts.sum(axis=1))
+    low, high = thresholds[best].tolist()
+    # A threshold of 0 rejects nothing more, since BH always rejects p = 0.
+    rejected = p <= np.where(size > cuts[best], high, low)
+    fitted = {"cut": float(cuts[best]), "threshold_above": high, "threshold_below": low}
+    return Discoveries(rejected, fitted=fitted)
+
+
+@njit(cache=True)
+def _step_up_both_sides(
+    ordered_p: Floats, size: Floats, cuts: Floats, tests: Ints, alpha: float
+) -> tuple[Ints, Floats]:
+    """Return BH's count and threshold below and above each cut, given the `tests` on each side."""
+    ranks = np.zeros(tests.shape, dtype=np.int64)
+    counts = np.zeros(tests.shape, dtype=np.int64)
+    thresholds = np.zeros(tests.shape)
+    for i in range(ordered_p.size):
+        for cut in range(cuts.size):
+            side = int(size[i] > cuts[cut])
+            ranks[cut, side] += 1
+            if tests[cut, side] * ordered_p[i] <= alpha * ranks[cut, side]:
+                counts[cut, side] = ranks[cut, side]
+                thresholds[cut, side] = ordered_p[i]
+    return counts, thresholds

@@ -1,11 +1,10 @@
 """The Benjamini-Hochberg procedure."""
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from simstudy.methods._discoveries import Discoveries
 from simstudy.methods._rules import step_up
-from simstudy.numerics.checks import as_level, as_mask, as_probabilities
+from simstudy.numerics.checks import as_level, as_tested_p
 
 
 def bh(p: ArrayLike, alpha: float = 0.05, mask: ArrayLike | None = None) -> Discoveries:
@@ -32,7 +31,6 @@ def bh(p: ArrayLike, alpha: float = 0.05, mask: ArrayLike | None = None) -> Disc
     ----------
     Benjamini and Hochberg (1995), JRSS B 57, 289-300, equation (1).
     """
-    tested = as_mask(mask, p)
-    statistic = np.where(tested, as_probabilities(p, mask=tested), np.nan)
-    rejected, threshold = step_up(statistic, int(tested.sum()), as_level(alpha))
-    return Discoveries(rejected, statistic=statistic, threshold=threshold)
+    p, tested = as_tested_p(p, mask)
+    rejected, threshold = step_up(p, int(tested.sum()), as_level(alpha))
+    return Discoveries(rejected, statistic=p.copy(), threshold=threshold)

@@ -27,8 +27,8 @@ def laws(
     ``q(k) Σπ / k <= alpha``.
 
     The false discovery rate is controlled asymptotically, if π varies smoothly, dependence is
-    weak and there are signals. With no signal at all it is 0.3 to 0.45 at level 0.05, because a
-    small p-value raises its own weight. `leave_one_out` removes nearly all of that excess.
+    weak and there are signals. With no signal at all it can reach 0.4 at level 0.05, because a
+    small p-value raises its own weight. `leave_one_out` removes that excess.
 
     Parameters
     ----------

@@ -4,19 +4,24 @@ import numpy as np
 
 from simstudy.numerics.arrays import Bools, Floats
 
+# Rounding must not decide an exact tie with the line alpha k / m, which discrete p-values meet.
+JUST_BELOW_ONE = 1 - 1e-15
+
 
 def step_up(q: Floats, null_mass: float, alpha: float) -> tuple[Bools, float]:
     """Reject every q up to the largest q(k) with ``null_mass * q(k) / k <= alpha``.
 
     Returns the decisions and q(k), or 0 if nothing is rejected. NaN marks an untested site.
+    Counting the values that would pass at each rank takes linear time and needs no sorting.
     """
-    # No rank exceeds q.size, so larger values cannot pass and need no sorting.
-    ordered = np.sort(q[null_mass * q <= alpha * q.size])
-    passing = np.flatnonzero(null_mass * ordered <= alpha * np.arange(1, ordered.size + 1))
-    if passing.size == 0:
-        return np.zeros(q.shape, dtype=bool), 0.0
-    threshold = float(ordered[passing[-1]])
-    return q <= threshold, threshold
+    with np.errstate(over="ignore", invalid="ignore"):
+        least_rank = q * (null_mass / alpha * JUST_BELOW_ONE)
+    candidates = least_rank[least_rank <= q.size]
+    np.ceil(np.clip(candidates, 0, candidates.size + 1, out=candidates), out=candidates)
+    passing = np.bincount(candidates.astype(np.intp), minlength=candidates.size + 1).cumsum()
+    count = np.flatnonzero(passing >= np.arange(passing.size))[-1]
+    rejected = least_rank <= count
+    return rejected, float(q[rejected].max()) if count else 0.0
 
 
 def running_mean_rule(local_fdr: Floats, alpha: float) -> tuple[Bools, float]:

@@ -37,7 +37,7 @@ class Screen:
 
 def screen(p: Floats) -> Screen:
     """Cut at the largest p-value that BH rejects at level 0.9. NaN marks an untested site."""
-    count = p.size - np.count_nonzero(np.isnan(p))
+    count = p.size - int(np.count_nonzero(np.isnan(p)))
     rejected, tau = step_up(p, count, SCREENING_LEVEL)
     if rejected.any() or count == 0:
         return Screen(tau, p >= tau, ())

@@ -35,7 +35,7 @@ def as_floats(
     Sites where `mask` is false may hold anything. The result can be the caller's own
     array, so never write to it.
     """
-    array = _numbers(values, name)
+    array = as_numbers(values, name)
     if shape is not None and array.shape != shape:
         raise ValueError(f"{name} has shape {array.shape}, but the tests have shape {shape}")
     if not np.isfinite(array).all():
@@ -60,27 +60,30 @@ def as_probabilities(
 
 def as_mask(mask: ArrayLike | None, like: ArrayLike) -> Bools:
     """Return which sites of `like` are tested: all of them if `mask` is None."""
-    shape = _numbers(like, "the first argument").shape
+    shape = as_numbers(like, "the first argument").shape
     if mask is None:
         return np.ones(shape, dtype=bool)
-    array = np.asarray(mask)
+    boolean = isinstance(mask, bool) or (type(mask) is np.ndarray and mask.dtype == bool)
+    array = np.asarray(mask) if boolean else as_numbers(mask, "mask")
     if array.shape != shape:
         raise ValueError(f"mask has shape {array.shape}, but the tests have shape {shape}")
-    if array.dtype != bool:
-        array = _numbers(array, "mask")
+    if not boolean:
         _refuse((array != 0) & (array != 1), None, array, "mask must hold only 0 and 1")
     return np.ascontiguousarray(array, dtype=bool)
 
 
 def as_tested_p(p: ArrayLike, mask: ArrayLike | None) -> tuple[Floats, Bools]:
     """Return the p-values, with NaN at untested sites, and which sites are tested."""
-    values = _numbers(p, "p")
+    values = as_numbers(p, "p")
     tested = as_mask(mask, values)
     as_probabilities(values, mask=tested)
     return (values if mask is None else np.where(tested, values, np.nan)), tested
 
 
-def _numbers(values: ArrayLike, name: str) -> Floats:
+def as_numbers(values: ArrayLike, name: str) -> Floats:
+    """Return a C-ordered float array, in which missing and masked values are NaN."""
+    if values is None:
+        raise ValueError(f"{name} must be an array, not None")
     if np.ma.is_masked(values):
         values = np.ma.filled(np.ma.asarray(values).astype(float), np.nan)
     try:
@@ -88,7 +91,7 @@ def _numbers(values: ArrayLike, name: str) -> Floats:
         if array.dtype.kind not in "biufO":
             raise TypeError(f"it holds values of type {array.dtype}")
         array = np.asarray(array, dtype=np.float64, order="C")
-    except (TypeError, ValueError) as error:
+    except (TypeError, ValueError, OverflowError) as error:
         raise ValueError(f"{name} must be an array of real numbers: {error}") from None
     if array.ndim == 0:
         raise ValueError(f"{name} must be an array; write a single test as [{values}]")

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from simstudy.numerics.arrays import Bools, Floats, Ints
+from simstudy.numerics.checks import as_numbers
 from simstudy.statistics._tails import normal_score, two_sided_p
 
 
@@ -91,15 +92,20 @@ def two_sample(
         if variances not in ("unequal", "equal"):
             raise ValueError(f"variances must be 'unequal', 'equal' or a pair, not {variances!r}")
         return compare(first, second, pool=variances == "equal", use_t=reference == "t")
-    known = [np.broadcast_to(np.asarray(v, dtype=float), first.mean.shape) for v in variances]
+    try:
+        known = [np.broadcast_to(np.asarray(v, dtype=float), first.mean.shape) for v in variances]
+    except (TypeError, ValueError):
+        known = []
     if len(known) != 2 or not all(np.all(np.isfinite(v) & (v > 0)) for v in known):
-        raise ValueError("known variances must be a pair of positive numbers or arrays")
+        raise ValueError(
+            "known variances must be a pair of positive numbers, or of arrays shaped like a subject"
+        )
     return compare(first._replace(variance=known[0]), second._replace(variance=known[1]))
 
 
 def moments(sample: ArrayLike, name: str = "sample", ddof: int = 1) -> Moments:
     """Summarise a group whose subjects run along the first axis, leaving NaN out."""
-    values = np.asarray(sample, dtype=float)
+    values = as_numbers(sample, name)
     if values.ndim < 2 or len(values) == 0:
         raise ValueError(f"{name} must have shape (subjects, sites...), not {values.shape}")
     if np.isinf(values).any():
@@ -124,7 +130,7 @@ def compare(x: Moments, y: Moments, *, pool: bool = False, use_t: bool = False) 
             a, b = pooled / nx, pooled / ny
         else:
             a, b = x.variance / nx, y.variance / ny
-            df = (a + b) ** 2 / (a**2 / (nx - 1) + b**2 / (ny - 1))
+            df = 1 / ((a / (a + b)) ** 2 / (nx - 1) + (b / (a + b)) ** 2 / (ny - 1))
         difference = x.mean - y.mean
         tested = (a > 0) & (b > 0) & np.isfinite(difference)
         se = np.sqrt(a + b)

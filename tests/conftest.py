@@ -1,4 +1,5 @@
 import os
+import sys
 from pathlib import Path
 
 import pytest
@@ -15,3 +16,18 @@ def data_dir():
     if not folder or not Path(folder).is_dir():
         pytest.skip("needs the real data sets: set SIMSTUDY_DATA_DIR (see docs/data.md)")
     return Path(folder).resolve()
+
+
+@pytest.fixture
+def project(tmp_path, monkeypatch):
+    """A small project, in a folder with a space in its name, as the working folder."""
+    from simstudy.engine import code_digest, functions
+    from tests.project import Project
+
+    made = Project(tmp_path / "my project")
+    monkeypatch.chdir(made.folder)
+    monkeypatch.setattr("sys.path", list(sys.path))
+    # A job sees one folder in its life, so these remember files by their relative names.
+    for remembered in (functions.load_function, functions._import, code_digest.code_digest):
+        remembered.cache_clear()
+    return made

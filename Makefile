@@ -1,0 +1,42 @@
+# `make` draws every figure. Settings go in CONFIG: make CONFIG="scale=paper data_dir=data"
+PYTHON ?= python3
+CONFIG ?=
+BIN := .venv/bin
+READY := .venv/.installed
+SNAKEMAKE := $(BIN)/python -m snakemake --cores all
+
+.PHONY: all setup test test-install test-slurm lint bench results-page
+
+all: $(READY)
+	$(SNAKEMAKE) $(if $(CONFIG),--config $(CONFIG))
+
+setup: $(READY)
+
+$(READY): pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "simstudy needs Python 3.11 or later: make PYTHON=python3.11")'
+	test -x $(BIN)/python || $(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --editable '.[dev]'
+	touch $@
+
+test: $(READY)
+	$(BIN)/python -m pytest --numprocesses auto --dist worksteal
+
+test-install: $(READY)
+	$(BIN)/python -m pytest -m install
+
+test-slurm: $(READY)
+	scripts/with-slurm $(BIN)/python -m pytest -m slurm
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/snakefmt --check Snakefile workflow
+	$(BIN)/lint-imports
+	$(BIN)/python -m snakemake --lint
+
+bench: $(READY)
+	$(BIN)/python -m benchmarks.run
+
+results-page: $(READY)
+	$(SNAKEMAKE) results_page --config scale=paper $(CONFIG)

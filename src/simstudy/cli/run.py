@@ -1,0 +1,35 @@
+"""``simstudy run``."""
+
+import os
+import sys
+from pathlib import Path
+
+import typer
+
+from simstudy.engine.files import WORKFLOW
+
+
+def run(context: typer.Context) -> None:
+    """Run the workflow, writing to this folder. Further arguments go to Snakemake.
+
+    For example: simstudy run --cores 2 --config scale=smoke 'studies=[laws_*]'
+    """
+    arguments = list(context.args)
+    for position in range(1, len(arguments)):
+        profile = arguments[position]
+        shipped = WORKFLOW / "profiles" / Path(profile).name
+        if (
+            arguments[position - 1] == "--profile"
+            and not Path(profile).exists()
+            and shipped.is_dir()
+        ):
+            arguments[position] = str(shipped)
+    snakemake = [
+        sys.executable,
+        "-P",
+        "-m",
+        "snakemake",
+        "--snakefile",
+        str(WORKFLOW / "Snakefile"),
+    ]
+    os.execv(sys.executable, [*snakemake, *arguments])

@@ -1,0 +1,130 @@
+"""The jobs that the rules start: ``python -m simstudy.pipeline JOB ARGUMENT...``.
+
+Each imports only what it needs, because start-up is most of a small job.
+"""
+
+import os
+import sys
+import time
+import traceback
+from collections.abc import Callable
+from pathlib import Path
+
+from simstudy.engine.blocks import Block, run_block
+from simstudy.engine.errors import UserError
+from simstudy.engine.loading import load_study
+from simstudy.engine.schema import Settings
+from simstudy.engine.settings import select_studies
+from simstudy.engine.study import Study
+from simstudy.pipeline.layout import FIGURES, RESULTS, SETTINGS_VARIABLE
+
+JOBS: dict[str, Callable[..., None]] = {}
+
+
+def _job(function: Callable[..., None]) -> Callable[..., None]:
+    JOBS[function.__name__.lstrip("_")] = function
+    return function
+
+
+def _settings() -> Settings:
+    return Settings.model_validate_json(os.environ[SETTINGS_VARIABLE])
+
+
+def _study(name: str) -> Study:
+    return load_study(name, _settings())
+
+
+def _studies() -> list[Study]:
+    return [_study(name) for name in select_studies(_settings().studies, "--config", "studies")]
+
+
+@_job
+def _simulate(study: str, name: str) -> None:
+    from simstudy.engine.store import write_block
+
+    block = Block.named(_study(study), name)
+    write_block(block, run_block(block), RESULTS)
+    print(f"{block}, in {time.process_time():.1f} s")
+
+
+@_job
+def _export(study: str, name: str, tests: str) -> None:
+    from simstudy.engine.exchange import write_tests
+
+    write_tests(Block.named(_study(study), name), Path(tests))
+
+
+@_job
+def _score(study: str, name: str, decisions: str) -> None:
+    from simstudy.engine.exchange import score_decisions
+    from simstudy.engine.store import write_block
+
+    block = Block.named(_study(study), name)
+    write_block(block, score_decisions(block, Path(decisions)), RESULTS)
+    print(block)
+
+
+@_job
+def _stamp(*stamps: str) -> None:
+    from simstudy.pipeline.stamps import renew
+
+    for stamp in stamps:
+        renew(Path(stamp))
+
+
+@_job
+def _collect(study: str) -> None:
+    from simstudy.engine.collect import collect
+
+    for line in collect(_study(study), RESULTS):
+        print(f"WARNING {line}")
+
+
+@_job
+def _figure(name: str, stem: str) -> None:
+    from simstudy.report.figures import draw_figure
+    from simstudy.report.schema import read_outputs
+
+    study = _study(name)
+    (figure,) = (f for f in read_outputs(study).figures if f"{f.paper}/{f.name}" == stem)
+    draw_figure(study, figure, RESULTS, FIGURES / stem)
+
+
+@_job
+def _table(name: str, stem: str) -> None:
+    from simstudy.report.schema import read_outputs
+    from simstudy.report.tables import write_table
+
+    study = _study(name)
+    (table,) = (t for t in read_outputs(study).tables if f"{t.paper}/{t.name}" == stem)
+    write_table(study, table, RESULTS, FIGURES / stem)
+
+
+@_job
+def _scorecard(path: str) -> None:
+    from simstudy.report.scorecard import write_scorecard
+
+    write_scorecard(_studies(), RESULTS, Path(path))
+
+
+@_job
+def _report(path: str) -> None:
+    from simstudy.report.html import write_report
+
+    write_report(_studies(), RESULTS, FIGURES, Path(path))
+
+
+@_job
+def _page(path: str) -> None:
+    from simstudy.report.page import write_results_page
+
+    write_results_page(_studies(), RESULTS, FIGURES, Path(path).parent)
+
+
+if __name__ == "__main__":
+    try:
+        JOBS[sys.argv[1]](*sys.argv[2:])
+    except UserError as error:
+        if error.__cause__:  # the user's own code raised, and they will want to see where
+            traceback.print_exception(error.__cause__)
+        sys.exit(f"ERROR {error}")

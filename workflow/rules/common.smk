@@ -1,0 +1,56 @@
+"""Settings, the plan, and what a method's rule file may call."""
+
+from pathlib import Path
+from types import SimpleNamespace
+
+from simstudy.engine.blocks import BUILT_IN
+from simstudy.engine.errors import UserError
+from simstudy.engine.files import WORKFLOW
+from simstudy.engine.settings import load_settings
+from simstudy.pipeline.lock import hold_results
+from simstudy.pipeline.method_rules import method_rule_files
+from simstudy.pipeline.plan import Plan, one_of
+
+ENVIRONMENT = str(WORKFLOW / "environment.yml")
+RULE_METHODS = {}
+
+
+def external_method(name, *, studies=(), **keys):
+    """Declare the method of a rule file, and return the paths for its rule."""
+    RULE_METHODS[name] = {"rule": method_rule, "studies": studies, **keys}
+    stem = f"{{study}}/exchange/{name}/{{block}}"
+    return SimpleNamespace(
+        tests=f"results/{stem}.tests.csv",
+        decisions=temp(f"results/{stem}.decisions.csv"),
+        log=f"logs/{stem}.log",
+        folder=Path(method_rule).parent,
+    )
+
+
+def plainly(function):
+    """Call a function, and show a user's mistake as one message without a traceback."""
+    try:
+        return function()
+    except UserError as error:
+        raise WorkflowError(str(error)) from None
+
+
+def make_plan():
+    # A cluster job parses the workflow again, and needs only its own study.
+    jobs = workflow.dag_settings.target_jobs if workflow.dag_settings else ()
+    only = {job.wildcards_dict.get("study") for job in jobs}
+    plan = plainly(lambda: Plan(load_settings(config, RULE_METHODS), () if None in only else only))
+    plan.export()
+    for study in plan.studies.values():
+        if study.skipped and workflow.is_main_process:
+            logger.warning(f"Skipping {study.name}: it {study.skipped}")
+    return plan
+
+
+def per_attempt(amount):
+    """Return a resource that grows when a job is retried."""
+    return lambda wildcards, attempt: amount * attempt
+
+
+def block_minutes(wildcards, attempt):
+    return PLAN.minutes(wildcards.study, wildcards.block) * attempt

@@ -1,0 +1,68 @@
+"""Blocks of replicates: one rule for a study's built-in methods, and one for each added method."""
+
+BLOCK = PLAN.block_pattern()
+
+for group in [BUILT_IN, *PLAN.added_methods(external=False)]:
+
+    rule:
+        name:
+            "simulate" if group == BUILT_IN else f"simulate_{group}"
+        output:
+            f"results/{{study}}/blocks/{group}/{{block}}.parquet",
+        log:
+            f"logs/{{study}}/blocks/{group}/{{block}}.log",
+        wildcard_constraints:
+            block=BLOCK,
+        conda:
+            ENVIRONMENT
+        threads: 1
+        resources:
+            mem_mb=per_attempt(1500),
+            runtime=block_minutes,
+        message:
+            "Simulating {wildcards.study}"
+        shell:
+            'NUMBA_NUM_THREADS={threads} "$SIMSTUDY_PYTHON" -P -m simstudy.pipeline simulate'
+            " {wildcards.study:q} {wildcards.block:q} 2>&1 | tee {log:q}"
+
+
+rule export_tests:
+    output:
+        temp("results/{study}/exchange/{method}/{block}.tests.csv"),
+    log:
+        "logs/{study}/exchange/{method}/{block}.export.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=per_attempt(1500),
+        runtime=block_minutes,
+    message:
+        "Writing the tests of {wildcards.study} for {wildcards.method}"
+    shell:
+        'NUMBA_NUM_THREADS={threads} "$SIMSTUDY_PYTHON" -P -m simstudy.pipeline export'
+        " {wildcards.study:q} {wildcards.block:q} {output:q} 2>&1 | tee {log:q}"
+
+
+rule score_decisions:
+    input:
+        "results/{study}/exchange/{method}/{block}.decisions.csv",
+    output:
+        "results/{study}/blocks/{method}/{block}.parquet",
+    log:
+        "logs/{study}/blocks/{method}/{block}.log",
+    wildcard_constraints:
+        method=one_of(PLAN.added_methods(external=True)),
+        block=BLOCK,
+    priority: 1  # frees the disk of the exchange files
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=per_attempt(1500),
+        runtime=block_minutes,
+    message:
+        "Scoring {wildcards.method} in {wildcards.study}"
+    shell:
+        'NUMBA_NUM_THREADS={threads} "$SIMSTUDY_PYTHON" -P -m simstudy.pipeline score'
+        " {wildcards.study:q} {wildcards.block:q} {input:q} 2>&1 | tee {log:q}"

@@ -1,0 +1,2 @@
+methods:
+  gap: {function: "simstudy.methods:gap", label: GAP}

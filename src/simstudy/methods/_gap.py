@@ -1,0 +1,74 @@
+"""GAP: grouping by an auxiliary statistic, adjusting by group, and pooling."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from simstudy.methods._discoveries import Discoveries
+from simstudy.methods._group_search import best_groups
+from simstudy.methods._signal_rate import screen
+from simstudy.numerics.arrays import Floats, Ints
+from simstudy.numerics.checks import as_floats, as_level, as_probabilities
+
+MOST_CUTS = 512  # the search is quadratic in the number of cuts
+
+
+def gap(p: ArrayLike, aux: ArrayLike, alpha: float = 0.05) -> Discoveries:
+    """Split the tests into three groups by `aux`, weight each by its odds of a signal, apply BH.
+
+    Of all pairs of cuts on a grid with steps of about 0.1, the pair that rejects most is used. The
+    false discovery rate is controlled asymptotically if `aux` is independent of the null p-values
+    and there are many signals. With few or none it is far above `alpha`.
+
+    Parameters
+    ----------
+    p : array_like
+        P-values in [0, 1], of any shape.
+    aux : array_like
+        The auxiliary statistic, on the scale of a z-value. If it fills more than 512 steps of the
+        grid, only 512 cuts are tried, and `notes` says so.
+    alpha : float
+        The nominal false discovery rate.
+
+    Returns
+    -------
+    Discoveries
+        `statistic` is min(p / w, 1), `weights` is w and `prior` the signal rate of each test's
+        group. `fitted` holds the two ``cuts``, the groups' ``sizes`` and ``signal_rates``, and
+        ``tau``, above which a p-value counts as null.
+
+    References
+    ----------
+    Xia, Cai and Sun (2020), JASA 115, 1236-1250. The weights are equation (5) of Xia and Li,
+    Hypothesis testing for network data with power enhancement.
+    """
+    alpha = as_level(alpha)
+    p = as_probabilities(p)
+    aux = as_floats(aux, "aux", shape=p.shape)
+    screened = screen(p)
+    notes = screened.notes
+
+    scale = math.sqrt(math.log(max(p.size, 2)))
+    step = scale / round(10 * scale)
+    with np.errstate(over="ignore"):
+        level = np.ceil(aux / step)  # the first multiple of the step that is not below aux
+    cuts, counts = np.unique(level if p.size else [0.0], return_counts=True)
+    if cuts.size > MOST_CUTS:
+        notes += (
+            f"The auxiliary statistic fills {cuts.size} steps of GAP's grid, so at most "
+            f"{MOST_CUTS} cuts were tried. Is it on the scale of a z-value?",
+        )
+        cuts = _thin(cuts, counts)
+
+    result = best_groups(p, level, np.append(cuts[0] - 1, cuts), screened.tau, alpha)
+    fitted = {**result.fitted, "cuts": result.fitted["cuts"] * step, "tau": screened.tau}
+    return replace(result, fitted=fitted, notes=notes)
+
+
+def _thin(cuts: Floats, counts: Ints) -> Floats:
+    """Spread half of the cuts evenly over the tests, and half over the steps to serve the tails."""
+    position = (counts / counts.sum() + 1 / counts.size).cumsum()
+    chosen = np.searchsorted(position, np.linspace(position[0], position[-1], MOST_CUTS))
+    return cuts[np.unique(chosen)]

@@ -1,0 +1,51 @@
+"""Algorithm 1 of Xia and Li: BH on the links, with a ceiling on the threshold."""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from simstudy.methods._discoveries import Discoveries
+from simstudy.methods._rules import step_up
+from simstudy.numerics.checks import as_floats, as_level
+from simstudy.statistics._tails import two_sided_p
+
+
+def network_fdr(z: ArrayLike, alpha: float = 0.05) -> Discoveries:
+    """Reject the links that BH rejects, and any other with ``|z| >= sqrt(2 log q)``.
+
+    The false discovery rate is controlled asymptotically if some links differ strongly. If none
+    differs, one still passes the ceiling with probability about 1 / √(π log q), whatever `alpha`
+    is: 0.17 for 100 nodes. `notes` says when links were rejected by the ceiling alone. A single
+    link has no ceiling.
+
+    Parameters
+    ----------
+    z : array_like
+        One z-value for each of the q links, standard normal under the null; it may be infinite.
+        Give each link once, not a symmetric matrix.
+    alpha : float
+        The nominal false discovery rate.
+
+    Returns
+    -------
+    Discoveries
+        `statistic` is the two-sided p-value, and `threshold` the largest one rejected.
+
+    References
+    ----------
+    Xia and Li, Hypothesis testing for network data with power enhancement, Algorithm 1.
+    """
+    alpha = as_level(alpha)
+    z = as_floats(z, "z", finite=False)
+    p = two_sided_p(z)
+    by_bh, _ = step_up(p, p.size, alpha)
+    ceiling = math.sqrt(2 * math.log(z.size)) if z.size > 1 else math.inf
+    rejected = by_bh | (np.abs(z) >= ceiling)
+    notes: tuple[str, ...] = ()
+    if extra := np.count_nonzero(rejected & ~by_bh):
+        notes = (
+            f"{extra} of {rejected.sum()} rejections are not BH's: they only pass the ceiling "
+            f"|z| >= {ceiling:.2f}, which does not depend on alpha.",
+        )
+    return Discoveries(rejected, p, float(p[rejected].max(initial=0.0)), notes=notes)

@@ -1,0 +1,81 @@
+"""Two-group statistics for the links of networks, where constant links are common."""
+
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from simstudy.statistics._tails import normal_score, two_sided_p
+from simstudy.statistics._two_sample import Moments, TwoSample, moments
+
+
+def link_statistics(
+    x: ArrayLike, y: ArrayLike, *, reference: Literal["t", "normal"] = "t", ddof: int = 1
+) -> TwoSample:
+    """Compare the means of two groups at every link, constant links included.
+
+    The statistics are those of :func:`two_sample` with unequal variances, but a link that is
+    constant in a group gets their limits:
+
+    - Constant in one group: z is as usual. `aux` is 0 if the constant is 0, and otherwise
+      infinite with its sign.
+    - Constant in both: z is 0 if the constants agree, and otherwise infinite, with p = 0. `aux` is
+      0 if both are 0, and otherwise infinite with the sign of their sum.
+
+    Parameters
+    ----------
+    x, y : array_like
+        Subjects by links, on their own scale, with at least two subjects each. NaN is left out.
+    reference : {"t", "normal"}
+        Refer T to Welch's t distribution or, as the paper does, to the normal.
+    ddof : int
+        Variances are divided by n - ddof.
+
+    Returns
+    -------
+    TwoSample
+        `tested` is false where all subjects agree or a group has fewer than two values. There z is
+        0 and p is 1.
+
+    References
+    ----------
+    Xia and Li, Hypothesis testing for network data with power enhancement, equation (4) and
+    section 4.2.
+    """
+    if reference not in ("t", "normal"):
+        raise ValueError(f"reference must be 't' or 'normal', not {reference!r}")
+    if ddof not in (0, 1):
+        raise ValueError(f"ddof must be 0 or 1, not {ddof!r}")
+    first, second = moments(x, "x", ddof), moments(y, "y", ddof)
+    if first.mean.shape != second.mean.shape:
+        raise ValueError(
+            f"a subject has shape {first.mean.shape} in x but {second.mean.shape} in y; "
+            "subjects run along the first axis"
+        )
+    for name, group in (("x", x), ("y", y)):
+        if np.shape(group)[0] < 2:
+            raise ValueError(f"{name} has one subject, but a variance needs at least two")
+    return compare_links(first, second, use_t=reference == "t")
+
+
+def compare_links(x: Moments, y: Moments, *, use_t: bool = False) -> TwoSample:
+    """Compute :func:`link_statistics` from the groups' moments."""
+    nx, ny = np.asarray(x.size, dtype=float), np.asarray(y.size, dtype=float)
+    enough = (nx > 1) & (ny > 1)
+    with np.errstate(invalid="ignore", divide="ignore"):
+        a, b = x.variance / nx, y.variance / ny
+        difference, se = x.mean - y.mean, np.sqrt(a + b)
+        z = difference / se
+        if use_t:
+            df = 1 / ((a / (a + b)) ** 2 / (nx - 1) + (b / (a + b)) ** 2 / (ny - 1))
+            z = np.where(se > 0, normal_score(z, df), z)
+        aux = (x.mean / a + y.mean / b) / np.sqrt(1 / a + 1 / b)
+
+    # The means of one constant over groups of two sizes can differ by rounding.
+    agree = (se == 0) & (np.abs(difference) <= 1e-10 * np.abs(x.mean))
+    tested = enough & ~agree
+    z = np.where(tested, z, 0.0)
+    constant = np.where(a == 0, x.mean, 0.0) + np.where(b == 0, y.mean, 0.0)
+    limit = np.where(constant == 0, 0.0, np.copysign(np.inf, constant))
+    aux = np.where(enough, np.where((a == 0) | (b == 0), limit, aux), 0.0)
+    return TwoSample(z, two_sided_p(z), aux, difference, se, tested)

@@ -41,3 +41,10 @@ def test_heavy_tails_and_estimated_variances():
 def test_too_many_signals_are_refused():
     with pytest.raises(ValueError, match="room for 392 signals"):
         draw(signals=400)
+
+
+def test_only_the_blind_auxiliary_statistic_is_independent_of_null_p_values():
+    data = draw(signals=0, n=4, variances="estimated", width=150)
+    p = data["p"].ravel()
+    assert stats.spearmanr(p, np.abs(data["aux"]).ravel()).statistic < -0.05
+    assert stats.spearmanr(p, np.abs(data["blind_aux"]).ravel()).pvalue > 0.01

@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from scipy import special, stats
+from scipy import ndimage, special, stats
 
 from simstudy import methods
 from simstudy.methods._mirror_evidence import SHIFTS, Evidence
@@ -247,6 +247,13 @@ def test_coarse_p_values_earn_a_note():
     p = two_sided(cluster(10)[1])
     assert methods.mirror(p).notes == ()
     assert "continuous" in methods.mirror(np.ceil(p * 10) / 10).notes[0]
+
+
+def test_smoothed_noise_earns_a_note_if_location_is_used():
+    noise = ndimage.gaussian_filter(np.random.default_rng(11).normal(size=(60, 60)), 1.5)
+    p = two_sided(noise / noise.std())
+    assert "not independent" in methods.mirror(p).notes[0]
+    assert methods.mirror(p, spatial=False).notes == ()
 
 
 @pytest.mark.filterwarnings("error")

@@ -14,7 +14,7 @@ from simstudy.statistics._two_sample import Moments, compare
 T_DEGREES = 3
 
 
-@provides("p", "z", "aux", "se", "coords", "samples")
+@provides("p", "z", "aux", "blind_aux", "se", "coords", "samples")
 def stress_lattice(
     rng: np.random.Generator,
     signals: Count = 250,
@@ -32,7 +32,8 @@ def stress_lattice(
     Useless: they lie anywhere, and it is noise. Misleading: they avoid the squares, and it has
     mean `mu` on the nulls there. The noise has variance 1, is normal or t with 3 degrees of
     freedom, and has correlation exp(-d² / noise_range²) at distance d. Estimated variances give
-    Welch's test. `se` ignores the group labels, as in the lesion paper.
+    Welch's test, and then `aux` shares them with p. `se` and `blind_aux`, the standardised mean of
+    all subjects, ignore the group labels and so say nothing about a null p-value.
     """
     squares = _squares(width)
     allowed = {"informative": squares, "useless": np.ones_like(squares), "misleading": ~squares}
@@ -55,12 +56,15 @@ def stress_lattice(
         return Moments(group.mean(axis=0), variance, n)
 
     tests = compare(summarise(x), summarise(y), use_t=variances == "estimated")
+    spread = values.std(axis=0, ddof=1)
+    total = values.sum(axis=0) / np.sqrt(2 * n)
     return {
         "truth": truth,
         "p": tests.p,
         "z": tests.z,
         "aux": tests.aux,
-        "se": lambda: values.std(axis=0, ddof=1) * np.sqrt(2 / n),
+        "blind_aux": tests.aux if variances == "known" else total / spread,
+        "se": spread * np.sqrt(2 / n),
         "coords": lambda: lattice_coords(truth.shape),
         "samples": (x, y),
     }

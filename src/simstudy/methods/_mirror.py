@@ -5,13 +5,13 @@ from numpy.typing import ArrayLike
 
 from simstudy.methods._discoveries import Discoveries
 from simstudy.methods._mirror_masking import LARGEST_MIRROR
+from simstudy.methods._mirror_notes import dependence_notes, tie_notes
 from simstudy.methods._mirror_ordering import Ordering
 from simstudy.methods._mirror_prior import Prior
 from simstudy.numerics.arrays import Bools, Floats
 from simstudy.numerics.checks import as_floats, as_level, as_tested_p
 
 JUST_ABOVE_ONE = 1 + 1e-12  # rounding in ζ must not decide an estimate of exactly alpha
-HEAVY_TIE = 0.02  # the share of the p-values on one value that earns a note
 
 
 def mirror(
@@ -42,7 +42,9 @@ def mirror(
     p : array_like
         Continuous p-values in [0, 1]. The shape of the array is the lattice.
     aux : array_like, optional
-        An auxiliary statistic, independent of p under the null. Only its ranks matter.
+        An auxiliary statistic, independent of p under the null. Only its ranks matter. With
+        small groups, it must not share a variance estimate with p: use summaries that ignore
+        the group labels, such as the mean and standard deviation of all subjects.
     alpha : float
         The nominal false discovery rate.
     mask : array_like of bool, optional
@@ -77,11 +79,11 @@ def mirror(
         np.full(p.shape, np.nan),
         np.full(p.shape, np.nan),
     )
-    p = p[tested]
-    if not p.size:
+    if not tested.any():
         return Discoveries(rejected, prior=prior)
 
-    notes = _tie_notes(p)
+    notes = tie_notes(p) + (dependence_notes(p) if spatial else ())
+    p = p[tested]
     if signs is not None:
         signs = _usable_signs(signs[tested], p)
         if signs is None:
@@ -143,13 +145,3 @@ def _usable_signs(values: Floats, p: Floats) -> Floats | None:
     """
     shown = values[p > LARGEST_MIRROR]
     return np.where(values < 0, -1.0, 1.0) if (shown < 0).any() and (shown > 0).any() else None
-
-
-def _tie_notes(p: Floats) -> tuple[str, ...]:
-    values, counts = np.unique(p[(p > 0) & (p <= LARGEST_MIRROR)], return_counts=True)
-    if counts.max(initial=0) < max(5, HEAVY_TIE * p.size):
-        return ()
-    return (
-        f"{counts.max()} p-values equal {values[counts.argmax()]:.3g}. The guarantee is for "
-        "continuous p-values; with coarse ones, prefer BH.",
-    )

@@ -58,16 +58,15 @@ def _distinct_cuts(aux: Floats, cuts: Floats) -> tuple[Floats, Ints]:
     cell = np.searchsorted(cuts, aux)
     occupied = np.bincount(cell, minlength=cuts.size + 1)[:-1] > 0
     keep = occupied.copy()
-    keep[0] = True
+    keep[:2] = True
     if occupied[0]:  # then a split into two groups needs two cuts with nothing between them
         keep[1:] |= occupied[:-1]
-    keep[1] |= keep.sum() < 2
     return cuts[keep], np.append(0, keep.cumsum())[cell]
 
 
 @njit(cache=True)
 def _band(p: float) -> int:
-    key = np.float64(p).view(np.int64) >> BAND_SHIFT
+    key = int(np.float64(p).view(np.int64)) >> BAND_SHIFT
     return min(max(key - FIRST_BAND, 0), BANDS - 1)
 
 

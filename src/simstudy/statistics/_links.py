@@ -3,8 +3,11 @@
 from typing import Literal
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numba import njit
+from numpy.typing import ArrayLike, NDArray
 
+from simstudy.numerics.arrays import Floats
+from simstudy.numerics.checks import as_numbers
 from simstudy.statistics._tails import normal_score, two_sided_p
 from simstudy.statistics._two_sample import Moments, TwoSample, moments
 
@@ -46,20 +49,16 @@ def link_statistics(
         raise ValueError(f"reference must be 't' or 'normal', not {reference!r}")
     if ddof not in (0, 1):
         raise ValueError(f"ddof must be 0 or 1, not {ddof!r}")
-    first, second = moments(x, "x", ddof), moments(y, "y", ddof)
+    first, second = _moments(x, "x", ddof), _moments(y, "y", ddof)
     if first.mean.shape != second.mean.shape:
         raise ValueError(
             f"a subject has shape {first.mean.shape} in x but {second.mean.shape} in y; "
             "subjects run along the first axis"
         )
-    for name, group in (("x", x), ("y", y)):
-        if np.shape(group)[0] < 2:
-            raise ValueError(f"{name} has one subject, but a variance needs at least two")
-    return compare_links(first, second, use_t=reference == "t")
+    return _compare(first, second, use_t=reference == "t")
 
 
-def compare_links(x: Moments, y: Moments, *, use_t: bool = False) -> TwoSample:
-    """Compute :func:`link_statistics` from the groups' moments."""
+def _compare(x: Moments, y: Moments, *, use_t: bool) -> TwoSample:
     nx, ny = np.asarray(x.size, dtype=float), np.asarray(y.size, dtype=float)
     enough = (nx > 1) & (ny > 1)
     with np.errstate(invalid="ignore", divide="ignore"):
@@ -79,3 +78,34 @@ def compare_links(x: Moments, y: Moments, *, use_t: bool = False) -> TwoSample:
     limit = np.where(constant == 0, 0.0, np.copysign(np.inf, constant))
     aux = np.where(enough, np.where((a == 0) | (b == 0), limit, aux), 0.0)
     return TwoSample(z, two_sided_p(z), aux, difference, se, tested)
+
+
+def _moments(sample: ArrayLike, name: str, ddof: int) -> Moments:
+    """Summarise a group in one pass, without widening the compact types of large samples."""
+    if type(sample) is np.ndarray and sample.dtype in (bool, np.float32):
+        values = sample
+    else:
+        values = as_numbers(sample, name)
+    if values.ndim < 2 or len(values) < 2:
+        raise ValueError(
+            f"{name} must have shape (subjects, links) and at least two subjects, "
+            f"not shape {values.shape}"
+        )
+    n = len(values)
+    sums = _sums_about_first_row(np.ascontiguousarray(values.reshape(n, -1)))
+    if not np.isfinite(sums).all():
+        return moments(values, name, ddof)  # leaves NaN out, and refuses infinities
+    total, squares = sums.reshape(2, *values.shape[1:])
+    return Moments(values[0] + total / n, (squares - total * (total / n)) / (n - ddof), n)
+
+
+@njit(cache=True)
+def _sums_about_first_row(values: NDArray) -> Floats:
+    """Sum the deviations from the first subject and their squares: exactly 0 on a constant link."""
+    sums = np.zeros((2, values.shape[1]))
+    for i in range(1, len(values)):
+        for j in range(values.shape[1]):
+            deviation = np.float64(values[i, j]) - np.float64(values[0, j])
+            sums[0, j] += deviation
+            sums[1, j] += deviation * deviation
+    return sums

@@ -86,13 +86,21 @@ def test_algorithm2_is_bh_when_every_rate_is_at_the_floor():
     assert_array_equal(result.rejected, z > 0)
 
 
+def test_says_when_one_small_group_takes_the_weight():
+    z, aux = np.zeros(300), np.zeros(300)
+    z[:2], aux[:2] = 2, 5
+    result = methods.network_gap(z, aux)
+    assert result.count == 2
+    assert "grouped 2 of 300 tests" in result.notes[0]
+
+
 def test_outliers_cost_no_cuts():
     _, p, aux = informative(2000)
     far, near = aux.copy(), aux.copy()
     far[:2], near[:2] = (-1e300, 1e12), (-10, 10)
     result = methods.gap(p, far)
     assert_array_equal(result.statistic, methods.gap(p, near).statistic)
-    assert result.notes == ()
+    assert not any("cuts" in note for note in result.notes)
 
 
 def test_a_wide_auxiliary_statistic_thins_the_grid_and_says_so():

@@ -64,7 +64,7 @@ def gap(p: ArrayLike, aux: ArrayLike, alpha: float = 0.05) -> Discoveries:
 
     result = best_groups(p, level, np.append(cuts[0] - 1, cuts), screened.tau, alpha)
     fitted = {**result.fitted, "cuts": result.fitted["cuts"] * step, "tau": screened.tau}
-    return replace(result, fitted=fitted, notes=notes)
+    return replace(result, fitted=fitted, notes=notes + result.notes)
 
 
 def _thin(cuts: Floats, counts: Ints) -> Floats:

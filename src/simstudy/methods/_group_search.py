@@ -50,7 +50,15 @@ def best_groups(
         "sizes": sizes,
         "signal_rates": np.where(sizes > 0, rates, np.nan),
     }
-    return Discoveries(rejected, q, threshold, weights, rates[group], fitted)
+    saturated = sizes[rates == 1 - FLOOR].sum()
+    notes: tuple[str, ...] = ()
+    if 0 < saturated < p.size:
+        notes = (
+            f"The search grouped {saturated} of {p.size} tests whose p-values are all at most "
+            f"{storey_cutoff:.3g}, and they take nearly all the weight. A small group of this kind "
+            "also turns up by chance, so its rejections may all be false.",
+        )
+    return Discoveries(rejected, q, threshold, weights, rates[group], fitted, notes)
 
 
 def _distinct_cuts(aux: Floats, cuts: Floats) -> tuple[Floats, Ints]:

@@ -15,9 +15,8 @@ def network_fdr(z: ArrayLike, alpha: float = 0.05) -> Discoveries:
     """Reject the links that BH rejects, and any other with ``|z| >= sqrt(2 log q)``.
 
     The false discovery rate is controlled asymptotically if some links differ strongly. If none
-    differs, one still passes the ceiling with probability about 1 / √(π log q), whatever `alpha`
-    is: 0.17 for 100 nodes. `notes` says when links were rejected by the ceiling alone. A single
-    link has no ceiling.
+    differs, one still passes the ceiling with probability 0.17 for 100 nodes, whatever `alpha` is.
+    `notes` says when links were rejected by the ceiling alone. A single link has no ceiling.
 
     Parameters
     ----------

@@ -21,7 +21,7 @@ def network_gap(
 
     This is :func:`gap` with a fixed Storey cut-off and a grid that starts at the least `aux`. The
     false discovery rate is controlled asymptotically if `aux` is independent of the null `z` and
-    many links differ. With few or none it is far above `alpha`.
+    many links differ. With few it is far above `alpha`, and with none it can be close to 1.
 
     Parameters
     ----------

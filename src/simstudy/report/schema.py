@@ -1,0 +1,221 @@
+"""Check a study's figures, tables and claims before any job runs.
+
+Every parse of the Snakefile imports this, so it needs neither pandas nor matplotlib.
+"""
+
+from collections.abc import Collection, Iterable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, TypeVar
+
+from simstudy.engine.calls import Place
+from simstudy.engine.errors import unknown, validate
+from simstudy.engine.schema import Strict, Where, as_list
+from simstudy.engine.study import Study
+from simstudy.report.entries import METRICS, Claim, Figure, PublishedFile, Table, Unavailable
+from simstudy.report.facets import FROM_SUMMARIES, Cell, cells_of
+from simstudy.report.published_files import path_of, read_published
+from simstudy.report.selection import claimed_methods, matching
+
+Entry = TypeVar("Entry", bound=Strict)
+
+_PANEL_KEYS = {  # the keys that each kind of panel needs, and those that it may have
+    "lines": ("x y", "categorical log_x log_y limits"),
+    "heatmap": ("x y", ""),
+    "profile": ("show", "x slice log_y limits replicate"),
+    "strips": ("", "x replicate"),
+    "map": ("", "show slice select background image log limits replicate"),
+    "histogram": ("show", "bins select limits replicate"),
+    "scatter": ("x y", "colour select log_x log_y limits replicate"),
+}
+_BOUNDS = {"at_most", "at_least", "above", "below"}
+_TESTS = {*_BOUNDS, "equals", "order", "increasing", "decreasing"}
+
+
+@dataclass(frozen=True)
+class Outputs:
+    """What a study declares beyond its simulations."""
+
+    figures: list[Figure]
+    tables: list[Table]
+    claims: list[Claim]
+    published: list[PublishedFile]
+    unavailable: list[Unavailable]
+
+    @property
+    def files(self) -> list[Path]:
+        """The other files that these depend on."""
+        return list(dict.fromkeys(map(path_of, self.published)))
+
+
+def read_outputs(study: Study) -> Outputs:
+    """Return the study's checked entries, or raise a ConfigError about the first mistake."""
+
+    def read(key: str, model: type[Entry], check: Any, **defaults: Any) -> Iterator[Entry]:
+        for number, raw in enumerate(as_list(study.outputs.get(key) or [])):
+            filled = defaults | raw if isinstance(raw, dict) else raw
+            entry = validate(model, filled, study.path, f"{key}.{number}")
+            if check:
+                check(study, entry, Place(study.path, f"{key}.{number}"))
+            yield entry
+
+    return Outputs(
+        figures=list(read("figures", Figure, _check_figure, paper=study.paper)),
+        tables=list(read("tables", Table, _check_table, paper=study.paper)),
+        claims=list(read("claims", Claim, _check_claim)),
+        published=list(read("published", PublishedFile, _check_published)),
+        unavailable=list(read("unavailable", Unavailable, None)),
+    )
+
+
+def _check_figure(study: Study, figure: Figure, place: Place) -> None:
+    _check_choice(study, figure.where, figure.methods, place)
+    for side, facets in (("rows", figure.rows), ("columns", figure.columns)):
+        for number, facet in enumerate(facets):
+            here = place / f"{side}.{number}"
+            _check_choice(study, facet.where, facet.methods, here)
+            _check_names("grid parameter", facet.each, [*study.columns, "method"], here / "each")
+            if not matching(study.grid, figure.where, facet.where):
+                raise (here / "where").error("matches none of the figure's scenarios")
+    cells = cells_of(study, figure, study.grid)
+    if not any(cell.scenarios for cell in cells):
+        raise place.error("no panel has both a scenario and a method to show")
+
+    usable = {"kind", "where", "methods", "x_label", "y_label"}
+    usable.update(*(" ".join(_PANEL_KEYS[cell.panel.kind]).split() for cell in cells))
+    for cell in cells:
+        for key in sorted(cell.panel.model_fields_set - usable):
+            raise (place / key).error(f"has no meaning in a panel of kind {cell.panel.kind!r}")
+        _check_panel(study, cell, place)
+
+
+def _check_panel(study: Study, cell: Cell, place: Place) -> None:
+    panel = cell.panel
+    for key in _PANEL_KEYS[panel.kind][0].split():
+        if not getattr(panel, key):
+            raise (place / key).error(f"a panel of kind {panel.kind!r} needs this key")
+    if panel.kind == "map" and not (panel.show or panel.select):
+        raise (place / "show").error("a map needs this key, or 'select'")
+    for key, several in (("y", "lines"), ("show", "profile")):
+        if len(getattr(panel, key)) > 1 and panel.kind != several:
+            raise (place / key).error(f"a panel of kind {panel.kind!r} takes one name here")
+    if panel.limits and panel.limits[0] >= panel.limits[1]:
+        raise (place / "limits").error("should be [low, high]")
+
+    if panel.kind in FROM_SUMMARIES:
+        x = str(panel.x)
+        _check_names("grid parameter", [x], study.columns, place / "x")
+        _check_names("metric", panel.y, [*METRICS, "seconds", *study.measures], place / "y")
+        for value in {scenario.values[x] for scenario in cell.scenarios}:
+            _check_single(matching(cell.scenarios, {x: value}), f"{x}={value}", place)
+        return
+    _check_single(cell.scenarios, "a panel of one replicate", place)
+    arrays = {"show": panel.show, "y": panel.y, "select": panel.select}
+    arrays |= {key: as_list(getattr(panel, key) or []) for key in ("x", "colour", "background")}
+    for key, names in arrays.items():
+        for name in names:
+            _check_array(study, name, cell.method, place / key)
+
+
+def _check_array(study: Study, name: str, method: str | None, place: Place) -> None:
+    inputs = ["truth", *study.generator.provides]
+    owner = name.rpartition(".")[0] or method
+    if name in inputs:
+        return
+    if owner is None:
+        raise place.error(unknown("array", name, inputs) + " (a method's is METHOD.FIELD)")
+    _check_names("method", [owner], study.methods, place)
+    if study.methods[owner].external:
+        raise place.error(f"{owner!r} is a rule, so its result cannot be recomputed for a figure")
+
+
+def _check_single(scenarios: list[Any], what: str, place: Place) -> None:
+    if len(scenarios) > 1:
+        first, second = (scenario.values for scenario in scenarios[:2])
+        key = next(key for key in first if first[key] != second[key])
+        raise place.error(
+            f"{what} has {len(scenarios)} scenarios; fix {key!r} in 'where', 'rows' or 'columns'"
+        )
+
+
+def _check_table(study: Study, table: Table, place: Place) -> None:
+    _check_choice(study, table.where, table.methods, place)
+    if table.kind == "discoveries":
+        _check_single(matching(study.grid, table.where), "a table of one replicate", place)
+        names = as_list(table.names or [])
+        _check_names("input", names, study.generator.provides, place / "names")
+        return
+    keys, metrics = [*study.columns, "method", "metric"], [*METRICS, "seconds", *study.measures]
+    _check_names("grid parameter", table.rows, keys, place / "rows")
+    _check_names("metric", table.formats, metrics, place / "formats")
+    blocks = [(table, place), *((b, place / f"beside.{n}") for n, b in enumerate(table.beside))]
+    for block, here in blocks:
+        if not block.metrics:
+            raise (here / "metrics").error("this key is required")
+        _check_names("metric", block.metrics, metrics, here / "metrics")
+        _check_names("grid parameter", block.columns, keys, here / "columns")
+        layout = [*table.rows, *block.columns]
+        if "method" not in layout:
+            raise here.error("'rows' or 'columns' must hold 'method'")
+        if "metric" not in layout and len(block.metrics) > 1:
+            raise here.error("with several metrics, 'rows' or 'columns' must hold 'metric'")
+
+
+def _check_claim(study: Study, claim: Claim, place: Place) -> None:
+    tests = {key for key in _TESTS if getattr(claim, key) is not None}
+    if not tests or (len(tests) > 1 and tests - _BOUNDS):
+        raise place.error(
+            f"needs bounds, or just one test of {', '.join(sorted(_TESTS - _BOUNDS))}"
+        )
+    if claim.methods and (claim.order or isinstance(claim.equals, dict)):
+        raise (place / "methods").error(f"{tests.pop()!r} names the methods already")
+    if claim.somewhere and (tests - _BOUNDS - {"order"} or len(tests) > 1):
+        raise (place / "somewhere").error("goes with one bound, or with 'order'")
+    for key in {"tolerance", "their_replicates"} & claim.model_fields_set:
+        if claim.equals is None:
+            raise (place / key).error("goes with 'equals' only")
+
+    _check_choice(study, claim.where, claimed_methods(study, claim), place)
+    metrics = [*METRICS, *study.measures]
+    _check_names("metric", [claim.metric], metrics, place / "metric")
+    if claim.minus:
+        _check_names("metric", as_list(claim.minus.metric or []), metrics, place / "minus")
+        _check_names("method", as_list(claim.minus.method or []), study.methods, place / "minus")
+    scenarios = matching(study.grid, claim.where)
+    along = as_list(claim.increasing or claim.decreasing or [])
+    averaged = [] if isinstance(claim.average, bool) else claim.average
+    _check_names("grid parameter", [*along, *averaged, *claim.change], study.columns, place)
+    for key in along:
+        values = {scenario.values[key] for scenario in scenarios}
+        if len(values) < 2 or not all(isinstance(value, int | float) for value in values):
+            raise place.error(f"a trend needs two or more values of {key!r}, all numbers")
+    for key, ends in claim.change.items():
+        for end in ends:
+            if not matching(scenarios, {key: end}):
+                raise (place / "change").error(f"no scenario of the claim has {key}={end}")
+
+
+def _check_published(study: Study, entry: PublishedFile, place: Place) -> None:
+    if not path_of(entry).is_file():
+        raise (place / "file").error(f"there is no config/published/{entry.file}")
+    points = {tuple(scenario.values.values()) for scenario in study.grid}
+    if not points & {value.point for value in read_published(study, entry)}:
+        raise place.error(f"no value of {entry.file} belongs to a scenario of the study")
+
+
+def _check_choice(study: Study, where: Where, methods: list[str] | None, place: Place) -> None:
+    _check_names("method", methods or [], study.methods, place / "methods")
+    _check_names("grid parameter", where, study.columns, place / "where")
+    for key, wanted in where.items():
+        held = [scenario.values[key] for scenario in study.grid]
+        for value in as_list(wanted):
+            if value not in held:
+                raise (place / f"where.{key}").error(unknown("value", value, set(map(str, held))))
+    if not matching(study.grid, where):
+        raise (place / "where").error("matches no scenario")
+
+
+def _check_names(kind: str, names: Iterable[str], valid: Collection[str], place: Place) -> None:
+    for name in names:
+        if name not in valid:
+            raise place.error(unknown(kind, name, valid))

@@ -1,0 +1,2 @@
+methods:
+  fdr_smoothing: {function: "simstudy.methods:fdr_smoothing", label: FDR smoothing}

@@ -1,4 +1,5 @@
 """The keys of figures, tables and claims. ``docs/figures.md`` and ``scorecard.md`` explain them."""
+# ruff: noqa: RUF012  (pydantic copies defaults)
 
 from typing import Annotated, Any, Literal
 

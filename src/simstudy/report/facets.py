@@ -26,6 +26,11 @@ class Cell:
     row_title: str
     column_title: str
 
+    @classmethod
+    def blank(cls) -> "Cell":
+        """Return the stand-in for a figure of which this scale runs nothing."""
+        return cls(0, 0, Panel(), [], [], None, "", "")
+
 
 def cells_of(study: Study, figure: Figure, scenarios: Sequence[Scenario]) -> list[Cell]:
     """Return the figure's panels, row by row, for the whole grid or the part that a scale runs."""
@@ -39,8 +44,7 @@ def cells_of(study: Study, figure: Figure, scenarios: Sequence[Scenario]) -> lis
         for j, (column, column_method) in enumerate(columns):
             panel = Panel.model_construct(**_keys(figure) | _keys(row) | _keys(column))
             method = column_method or row_method
-            replayed = panel.kind not in FROM_SUMMARIES
-            methods = [method] if method else shown_methods(study, panel.methods, replayed=replayed)
+            methods = [method] if method else _methods(study, panel)
             cells.append(
                 Cell(
                     row=i * lines + j // width,
@@ -60,6 +64,14 @@ def _keys(entry: Panel) -> dict[str, Any]:
     return {key: getattr(entry, key) for key in entry.model_fields_set & Panel.model_fields.keys()}
 
 
+def _methods(study: Study, panel: Panel) -> list[str]:
+    shown = shown_methods(study, panel.methods, replayed=panel.kind not in FROM_SUMMARIES)
+    if panel.kind in FROM_SUMMARIES or panel.kind == "strips" or panel.show == ["rejected"]:
+        return shown
+    # Decisions are all that an added method is sure to return.
+    return [m for m in shown if m in (panel.methods or []) or not study.methods[m].added]
+
+
 def _expand(
     study: Study, figure: Figure, facets: Sequence[Facet], scenarios: Sequence[Scenario]
 ) -> Iterator[tuple[Facet, str | None]]:
@@ -70,8 +82,7 @@ def _expand(
         points = [{key: s.values[key] for key in keys} for s in matching(scenarios, facet.where)]
         methods: Sequence[str | None] = [None]
         if "method" in facet.each:
-            panel = Panel.model_construct(**_keys(figure) | _keys(facet))
-            methods = shown_methods(study, panel.methods, replayed=panel.kind not in FROM_SUMMARIES)
+            methods = _methods(study, Panel.model_construct(**_keys(figure) | _keys(facet)))
         for point in _crossed(points, keys):
             for method in methods:
                 parts = [labels.setting(key, value) for key, value in point.items()]

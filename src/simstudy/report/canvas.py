@@ -1,0 +1,64 @@
+"""What the panels of one figure share while it is drawn."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.ticker import FuncFormatter, NullFormatter
+
+from simstudy.engine.grid import Scenario
+from simstudy.engine.study import Study
+from simstudy.report.labels import Labels
+from simstudy.report.replays import Replays
+from simstudy.report.stored import Stored
+from simstudy.report.style import Style, method_style, read_styles
+
+# matplotlib writes powers of ten in TeX, which is turned off.
+PLAIN_NUMBERS = FuncFormatter(lambda value, _: f"{value:g}")
+
+
+@dataclass
+class Canvas:
+    """The sources of a figure, and what its panels leave for the legend, bars and footer."""
+
+    study: Study
+    results: Path
+    labels: Labels
+    legend: dict[str, Artist] = field(default_factory=dict)
+    remarks: dict[str, None] = field(default_factory=dict)  # an ordered set
+    summarised: list[tuple[Scenario, str]] = field(default_factory=list)
+    colour_scales: dict[Hashable, list[tuple[Any, str]]] = field(default_factory=dict)
+
+    @cached_property
+    def stored(self) -> Stored:
+        """The study's replicates."""
+        return Stored(self.study, self.results)
+
+    @cached_property
+    def replays(self) -> Replays:
+        """The replicates that were recomputed."""
+        return Replays(self.study)
+
+    def style(self, method: str) -> Style:
+        """Return a method's look."""
+        return method_style(method, self._styles)
+
+    @cached_property
+    def _styles(self) -> dict[str, Style]:
+        return read_styles()
+
+
+def use_log_scales(axes: Axes, *, x: bool = False, y: bool = False) -> None:
+    """Make axes logarithmic, with ticks in plain numbers."""
+    for wanted, set_scale, axis in (
+        (x, axes.set_xscale, axes.xaxis),
+        (y, axes.set_yscale, axes.yaxis),
+    ):
+        if wanted:
+            set_scale("log")
+            axis.set_major_formatter(PLAIN_NUMBERS)
+            axis.set_minor_formatter(NullFormatter())

@@ -54,6 +54,14 @@ def test_the_grid_is_close_to_the_exact_sums(shape, h, trend):
     assert np.sum(grid.rejected != exact.rejected) <= 0.005 * exact.count
 
 
+def test_the_grid_resolves_the_ridge_that_a_strong_trend_makes_of_the_kernel():
+    p, noise = clustered((12_000,))
+    aux = np.arange(p.size) + 10 * noise
+    exact, grid = methods.napa(p, aux), methods.napa(p, aux, algorithm="grid")
+    assert grid.fitted["rho"] > 0.95
+    assert 1e-6 < np.abs(grid.prior - exact.prior).max() < 0.03
+
+
 def test_large_inputs_take_the_grid_even_with_outliers():
     p, aux = clustered((30_000,))
     aux[[5, 77]] = 60, -45
@@ -63,8 +71,8 @@ def test_large_inputs_take_the_grid_even_with_outliers():
 
 
 def test_a_narrow_kernel_on_a_large_volume_is_summed_exactly():
-    p, aux = clustered((90, 90, 90))
-    mask = np.random.default_rng(1).random(p.shape) < 0.04
+    p, aux = clustered((120, 120, 120))
+    mask = np.random.default_rng(1).random(p.shape) < 0.015
     assert methods.napa(p, aux, mask=mask, bandwidth=1).fitted["algorithm"] == "exact"
     with pytest.raises(ValueError, match="too much memory"):
         methods.napa(p, aux, mask=mask, bandwidth=1, algorithm="grid")

@@ -13,14 +13,6 @@ def laws_plug_in(p: Floats, alpha: float) -> Discoveries:
     return methods.laws(p, alpha, plug_in_bandwidth(p.shape))
 
 
-def mean_rate_on_shape(result: Discoveries, true_prior: Floats) -> float | None:
-    """Return the mean estimated signal rate over the sites whose true rate is raised."""
-    raised = true_prior > true_prior.min()
-    if result.prior is None or not raised.any():
-        return None
-    return float(result.prior[raised].mean())
-
-
 def rate_bias_on_shape(result: Discoveries, true_prior: Floats) -> float | None:
     """Return the mean of estimated minus true signal rate where the true rate is raised."""
     raised = true_prior > true_prior.min()

@@ -11,7 +11,7 @@ FILE = "dti_ms/DTI.csv.gz"
 POSITIONS = range(13, 56)  # the part of the tract with no missing value
 
 
-@provides("p", "z", "aux", "se", "coords", "samples")
+@provides("p", "z", "aux", "se", "coords", "samples", "position")
 def dti_tract(rng: np.random.Generator, data_dir: Path | None = None) -> Data:
     """Compare fractional anisotropy along the right corticospinal tract, patients minus controls.
 
@@ -38,4 +38,5 @@ def dti_tract(rng: np.random.Generator, data_dir: Path | None = None) -> Data:
         "se": tests.se,
         "coords": np.array(POSITIONS, dtype=float)[:, None],
         "samples": (patients, controls),
+        "position": np.array(POSITIONS),
     }

@@ -138,7 +138,7 @@ def _grid_to_use(sites: Sites, algorithm: str) -> Grid | None:
         return grid if grid and PAIRS_PER_CELL * grid.cells < pair_count(sites) else None
     if grid is None:
         raise ValueError(
-            f"a grid for bandwidth {sites.bandwidth:.3g} on this lattice would take too much "
-            "memory; use algorithm='exact'"
+            f"with bandwidth {sites.bandwidth:.3g} and rho {sites.rho:.2f}, a grid on this lattice "
+            "would take too much memory; use algorithm='exact'"
         )
     return grid

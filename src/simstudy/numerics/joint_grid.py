@@ -6,7 +6,7 @@ bounded however far the auxiliary statistic ranges.
 """
 
 from dataclasses import dataclass
-from math import ceil, prod
+from math import ceil, prod, sqrt
 
 import numpy as np
 from numba import njit
@@ -17,9 +17,9 @@ from simstudy.numerics.arrays import Floats, Ints
 from simstudy.numerics.joint_kernel import Sites, exact_sums
 
 REACH = 4.5  # in bandwidths; the weight there is 4e-5, far below the error of binning
-RESOLUTIONS = (8, 6, 4, 3, 2)  # nodes to a bandwidth
+RESOLUTIONS = (8, 6, 4, 3, 2)  # nodes to the kernel's width
 CELLS_PER_SITE = 50  # what a finer resolution may cost
-LARGEST_SLAB = 20_000_000  # cells, of about 25 bytes each
+LARGEST_SLAB = 50_000_000  # cells, of about 20 bytes each; only a large ρ needs over a fifth
 PAIRS_PER_CELL = 12  # this many exact weights take as long as one cell
 LEAST_BINNED_MASS = 20.0  # with fewer neighbours, the errors of binning do not average out
 
@@ -28,7 +28,7 @@ LEAST_BINNED_MASS = 20.0  # with fewer neighbours, the errors of binning do not 
 class Grid:
     """The layout of one slab."""
 
-    resolution: int
+    resolution: float  # nodes to a bandwidth
     steps: tuple[int, ...]  # lattice sites between nodes, by spatial axis
     shape: tuple[int, ...]  # padded against wrapping round; the auxiliary statistic comes first
     halo: int  # the levels at each end that only supply neighbours
@@ -43,7 +43,8 @@ class Grid:
 def choose_grid(sites: Sites) -> Grid | None:
     """Return the finest grid whose cost is in proportion to the sites; None if none fits memory."""
     extent = sites.position.max(axis=1).tolist()
-    grids = [_layout(sites, extent, resolution) for resolution in RESOLUTIONS]
+    width = sqrt(1 - sites.rho**2)  # in bandwidths: correlation narrows the kernel to a ridge
+    grids = [_layout(sites, extent, resolution / width) for resolution in RESOLUTIONS]
     grids = [grid for grid in grids if prod(grid.shape) <= LARGEST_SLAB]
     affordable = [grid for grid in grids if grid.cells <= CELLS_PER_SITE * sites.level.size]
     return next(iter(affordable or grids[-1:]), None)
@@ -85,8 +86,8 @@ def grid_sums(sites: Sites, grid: Grid) -> tuple[Floats, Floats]:
     return np.where(sparse, marked_sum, sums.imag), np.where(sparse, mass, sums.real)
 
 
-def _layout(sites: Sites, extent: list[int], resolution: int) -> Grid:
-    steps = [max(1, int(min(sites.bandwidth / resolution, last))) for last in extent]
+def _layout(sites: Sites, extent: list[int], resolution: float) -> Grid:
+    steps = [max(1, int(min(sites.bandwidth / resolution + 0.25, last))) for last in extent]
     space = []
     for last, step in zip(extent, steps, strict=True):
         nodes = last // step + 2
@@ -95,7 +96,7 @@ def _layout(sites: Sites, extent: list[int], resolution: int) -> Grid:
     # Stragglers beyond these quantiles will be summed exactly.
     tail = sites.level.size // 1000
     levels = ceil((sites.level[-1 - tail] - sites.level[tail]) * resolution) + 2
-    depth = min(levels + 2 * halo, 10 * halo, max(4 * halo, LARGEST_SLAB // (2 * prod(space))))
+    depth = min(levels + 2 * halo, 10 * halo, max(4 * halo, LARGEST_SLAB // (5 * prod(space))))
     depth = fft.next_fast_len(depth)
     slabs = ceil(levels / (depth - 2 * halo - 1))
     return Grid(resolution, tuple(steps), (depth, *space), halo, slabs)

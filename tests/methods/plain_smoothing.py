@@ -2,7 +2,7 @@
 
 import cvxpy as cp
 import numpy as np
-from scipy.special import expit
+from scipy.special import expit, logit
 from scipy.stats import norm
 
 from simstudy.numerics.fused_lasso import FusedLasso
@@ -31,6 +31,14 @@ def newton_m_step(beta, w, mask, penalty):
     y = beta + (w - c) / eta
     minimise(eta @ cp.square(y - new) / 2 + penalty * total_variation(new, mask))
     return new.value
+
+
+def objective(c, f0, f1, mask, penalty):
+    """The penalised log-likelihood."""
+    beta = np.full(mask.shape, np.nan)
+    beta[mask] = logit(np.clip(c, 1e-12, 1 - 1e-12))
+    variation = sum(np.nansum(np.abs(np.diff(beta, axis=axis))) for axis in range(mask.ndim))
+    return np.log(c * f1 + (1 - c) * f0).sum() - penalty * variation
 
 
 def predictive_recursion(x, rng):

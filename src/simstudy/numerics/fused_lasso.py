@@ -46,12 +46,12 @@ class FusedLasso:
 
     def count_plateaus(self, x: Floats, tolerance: float) -> int:
         """Count the plateaus of `x`, a rising function of the solution, joining close levels."""
-        totals = np.bincount(self._plateau, x)
+        totals = _totals(self._plateau, x, self._sizes.size)
         roots = _pool(totals, self._sizes.copy(), self._upper, self._lower, tolerance)
         return int(np.count_nonzero(roots == np.arange(roots.size)))
 
     def _survey(self) -> None:
-        """Number the plateaus from 0, and list the edges between them."""
+        """Renumber the plateaus from 0, and list the edges between them."""
         self._plateau, self._sizes, self._upper, self._lower = _survey(
             self._graph, self._flow, self._label
         )
@@ -60,7 +60,8 @@ class FusedLasso:
 
     def _merge(self, y: Floats, penalty: float) -> tuple[Floats, Bools]:
         """Return each site's level, and whether its plateau has just merged."""
-        totals, sizes = np.bincount(self._plateau, y) - penalty * self._outflow, self._sizes.copy()
+        sizes = self._sizes.copy()
+        totals = _totals(self._plateau, y, sizes.size) - penalty * self._outflow
         roots = _pool(totals, sizes, self._upper, self._lower, -OUT_OF_ORDER)
         levels = (totals / sizes)[roots].take(self._plateau)
         grown = sizes[roots] > self._sizes
@@ -115,6 +116,20 @@ def _survey(graph: Graph, flow: Floats, label: Indices) -> tuple[Ints, Floats, I
                 upper[edges], lower[edges] = plateau[i], number[label[head[arc]]]
                 edges += 1
     return plateau, sizes[:count], upper[:edges], lower[:edges]
+
+
+@njit(cache=True)
+def _totals(plateau: Ints, y: Floats, count: int) -> Floats:
+    """Sum y by plateau. Adding up each run of sites first is several times faster than bincount."""
+    totals = np.zeros(count)
+    current, run = plateau[0], 0.0
+    for i in range(y.size):
+        if plateau[i] != current:
+            totals[current] += run
+            current, run = plateau[i], 0.0
+        run += y[i]
+    totals[current] += run
+    return totals
 
 
 @njit(cache=True, error_model="numpy")

@@ -8,11 +8,12 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import LogNorm, Normalize
 from matplotlib.figure import Figure as Sheet
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 
 from simstudy.engine.errors import UserError, config_error
 from simstudy.engine.files import atomic
 from simstudy.engine.study import Study
-from simstudy.report import replicate_panels, summary_panels
+from simstudy.report import map_panels, replicate_panels, summary_panels
 from simstudy.report.canvas import PLAIN_NUMBERS, Canvas
 from simstudy.report.entries import Figure
 from simstudy.report.facets import FROM_SUMMARIES, Cell, cells_of
@@ -25,7 +26,7 @@ _DRAW = {
     "heatmap": summary_panels.draw_heatmap,
     "profile": replicate_panels.draw_profile,
     "strips": replicate_panels.draw_strips,
-    "map": replicate_panels.draw_map,
+    "map": map_panels.draw_map,
     "histogram": replicate_panels.draw_histogram,
     "scatter": replicate_panels.draw_scatter,
 }
@@ -41,11 +42,13 @@ def draw_figure(study: Study, figure: Figure, results: Path, stem: Path) -> None
             sheet = compose(study, figure, results)
         except UserError as error:
             raise config_error(study.path, f"figure {figure.name}", str(error)) from error.__cause__
+        sheet.draw_without_rendering()
+        sheet.set_layout_engine("none")  # laying out is most of the cost; once is enough
+        bounds = sheet.get_tightbbox().padded(0.05)
         # No dates, so that the same results give the same files.
         for suffix, metadata in (("png", {}), ("pdf", {"CreationDate": None})):
             with atomic(stem.with_name(f"{stem.name}.{suffix}")) as partial:
-                sheet.savefig(partial, format=suffix, metadata=metadata)
-            sheet.set_layout_engine("none")  # laying out is most of the cost; once is enough
+                sheet.savefig(partial, format=suffix, metadata=metadata, bbox_inches=bounds)
 
 
 def compose(study: Study, figure: Figure, results: Path) -> Sheet:
@@ -54,7 +57,8 @@ def compose(study: Study, figure: Figure, results: Path) -> Sheet:
     cells = _cells_to_draw(study, figure)
     rows, columns = (len({getattr(c, side) for c in cells}) for side in ("row", "column"))
     are_maps = all(cell.panel.kind == "map" for cell in cells)
-    sheet = Sheet(layout="compressed" if are_maps else "constrained")
+    gap = 0.04 if are_maps else 0.07
+    sheet = Sheet(layout=ConstrainedLayoutEngine(compress=are_maps, w_pad=gap, h_pad=0.05))
     grid = sheet.add_gridspec(rows, columns)
     row_at, column_at = (sorted({getattr(c, side) for c in cells}) for side in ("row", "column"))
     placed: Placed = {}
@@ -165,7 +169,7 @@ def _size(placed: Placed, figure: Figure, rows: int, columns: int) -> tuple[floa
         return max(width, 4.5), rows * (0.19 * len(cell.methods) + 1.3)
     if kind == "map":
         side = min((_PAGE_WIDTH - 0.6) / columns, 2.6)
-        shapes = [a.get_data_ratio() for _, a in placed.values() if a.images] or [1]
+        shapes = [a.get_data_ratio() for _, a in placed.values() if a.axison] or [1]
         heads = 0.35 * rows if figure.wrap or columns == 1 else 0.25 + 0.1 * rows
         return side * columns + 0.6, rows * side * min(max(shapes), 2) * 0.95 + heads + 0.2
     if columns == 1:

@@ -10,12 +10,14 @@ from typing import Any, TypeVar
 
 from simstudy.engine.calls import Place
 from simstudy.engine.errors import unknown, validate
+from simstudy.engine.files import CONFIG, find_config
 from simstudy.engine.schema import Strict, Where, as_list
 from simstudy.engine.study import Study
 from simstudy.report.entries import METRICS, Claim, Figure, PublishedFile, Table, Unavailable
 from simstudy.report.facets import FROM_SUMMARIES, Cell, cells_of
 from simstudy.report.published_files import path_of, read_published
 from simstudy.report.selection import claimed_methods, matching
+from simstudy.report.style import read_styles
 
 Entry = TypeVar("Entry", bound=Strict)
 
@@ -59,6 +61,8 @@ def read_outputs(study: Study) -> Outputs:
                 check(study, entry, Place(study.path, f"{key}.{number}"))
             yield entry
 
+    if find_config("styles.yaml") != CONFIG / "styles.yaml":
+        read_styles()  # the user's own, so that a mistake in it stops the run at its start
     return Outputs(
         figures=list(read("figures", Figure, _check_figure, paper=study.paper)),
         tables=list(read("tables", Table, _check_table, paper=study.paper)),

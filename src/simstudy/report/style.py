@@ -11,13 +11,15 @@ from simstudy.engine.files import CONFIG, find_config
 from simstudy.engine.schema import Strict
 from simstudy.engine.yaml_files import read_yaml
 
+Line = Literal["solid", "dashed", "dashdot", "dotted"]
+
 INK, GREY, PALE = "#222222", "#666666", "#E6E6E6"
 BLUE, VERMILION = "#0072B2", "#D55E00"
 
 # Colours and markers that the built-in methods leave free.
 _SPARE_COLOURS = ("#332288", "#999933", "#AA4499", "#117733", "#44AA99", "#CC6677", "#663300")
 _SPARE_MARKERS = ("x", "+", "1", "2", "8")
-_SPARE_LINES = ("solid", "dashed", "dashdot")
+_SPARE_LINES: tuple[Line, ...] = ("solid", "dashed", "dashdot")
 
 _JOURNAL: dict[Any, Any] = {
     "font.size": 8,
@@ -40,7 +42,7 @@ _JOURNAL: dict[Any, Any] = {
     "lines.linewidth": 1.1,
     "lines.markersize": 3.6,
     "lines.markeredgewidth": 0.8,
-    "savefig.dpi": 200,
+    "figure.dpi": 200,
     "pdf.fonttype": 42,  # journals refuse Type 3 fonts
     "text.parse_math": False,  # a "$" in a label is a dollar sign
 }
@@ -51,7 +53,7 @@ class Style(Strict):
 
     colour: Annotated[str, Field(pattern=r"^#[0-9A-Fa-f]{6}$")]
     marker: Annotated[str, Field(pattern=r"^[.ov^<>12348spP*hH+xXDd]$")] = "o"
-    line: Literal["solid", "dashed", "dashdot", "dotted"] = "solid"
+    line: Line = "solid"
     hollow: bool = False
 
     def as_line(self) -> dict[str, Any]:

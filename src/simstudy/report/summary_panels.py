@@ -57,13 +57,13 @@ def draw_lines(axes: Axes, cell: Cell, canvas: Canvas) -> None:
                 ends = np.clip([mean - 2 * error, mean + 2 * error], *_range_of(metric))
                 axes.vlines(x, *ends, color=look["color"], linewidth=0.7, alpha=0.75)
                 canvas.remarks["Bars: ±2 Monte Carlo standard errors."] = None
-            name = labels.method(method) + (f", {labels.name(metric)}" if number else "")
+            name = labels.method(method) + (f", {labels.name(metric)}" if len(panel.y) > 1 else "")
             canvas.legend.setdefault(name, axes.plot(x, mean, **look)[0])
 
     if _ERROR_RATES.issuperset(panel.y):
         _draw_nominal_level(axes, x, [s.alpha for s in scenarios], canvas)
         if not panel.log_y:
-            axes.set_ylim(0, axes.dataLim.y1 * 1.12)
+            axes.set_ylim(-0.025 * axes.dataLim.y1, 1.12 * axes.dataLim.y1)
     axes.grid(axis="y")
     if not panel.log_y:
         axes.locator_params(axis="y", nbins=5, steps=[1, 2, 5, 10])

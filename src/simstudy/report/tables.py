@@ -159,7 +159,7 @@ def _discoveries(stored: Stored, table: Table) -> Layout:
     study = stored.study
     labels, replays = Labels(study, table.labels), Replays(study)
     replicate = replays.replicate(matching(study.grid, table.where)[0])
-    heads, columns = [], []
+    heads, columns = [], list[list[str]]()
     for method in shown_methods(study, table.methods, replayed=True):
         try:
             rejected = array_of(replicate, "rejected", method)

@@ -1,0 +1,75 @@
+"""Results for the report's tests, made without Snakemake."""
+
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+
+from simstudy.engine.blocks import run_block
+from simstudy.engine.collect import collect
+from simstudy.engine.results import write_table
+from simstudy.engine.settings import load_settings
+from simstudy.engine.store import missing_blocks, stored_blocks, write_block
+from simstudy.report.scorecard import judge_study
+from simstudy.report.stored import Stored
+
+RESULTS, FIGURES = Path("results"), Path("figures")
+ODD_LABEL = "<b>50%_A&B</b> $x$"
+
+METHODS = """
+import numpy as np
+
+from simstudy.methods import Discoveries
+
+def bonferroni(p, alpha):
+    return Discoveries(p <= alpha / p.size, prior=np.where(p < 0.1, 0.5, 0.01))
+
+def everything(p):
+    return p <= 1
+
+def fragile(p):
+    if p.flat[-1] < 0.5:
+        raise ValueError("<script>unlucky</script>")
+    return p < 0.001
+"""
+
+
+def mine(name, **keys):
+    return {"function": f"ours.py:{name}", **keys}
+
+
+def simulate(project, name="toy", settings=None, **changes):
+    """Write a study, run it, and return it."""
+    settings = settings or {}
+    project.write("ours.py", METHODS)
+    project.study(name, **changes)
+    study = project.load(name, **settings)
+    for block in missing_blocks(study, stored_blocks(study, RESULTS), load_settings(settings)):
+        write_block(block, run_block(block), RESULTS)
+    collect(study, RESULTS)
+    return study
+
+
+def fabricate(study, outcome):
+    """Store ``outcome(values, method)`` as the FDP and power of each replicate."""
+    parts = []
+    for scenario in study.scenarios:
+        for method in study.methods_at(scenario):
+            values = np.asarray(outcome(scenario.values, method.name), dtype=float)
+            columns = {"replicate": np.arange(len(values)), "method": method.name}
+            columns |= {"rejections": 100, "false_rejections": np.round(100 * values)}
+            columns |= {"fdp": values, "power": values, "seconds": 0.01, "error": None}
+            parts.append(pd.DataFrame({**scenario.values, **columns}))
+    table = pa.Table.from_pandas(pd.concat(parts), preserve_index=False)
+    write_table(table, RESULTS / study.name / "replicates.parquet", {"packages": {}})
+    return Stored(study, RESULTS)
+
+
+def sample(mean, error, count=100):
+    """Return values with just this mean and standard error."""
+    return mean + np.resize([-1.0, 1.0], count) * error * np.sqrt(count - 1)
+
+
+def judged(study):
+    return list(judge_study(study, Stored(study, RESULTS)))

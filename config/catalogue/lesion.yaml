@@ -1,0 +1,30 @@
+generators:
+  lesion_maps: {function: "simstudy.generators._lesions:lesion_maps"}
+  patient_stand_in: {function: "simstudy.generators._lesions:patient_stand_in"}
+methods:
+  adaptive_bh: {function: "simstudy.methods:adaptive_bh", label: Adaptive BH}
+  ten_percent_rule: {function: "simstudy.methods:ten_percent_rule", label: 10% rule}
+  # With any generator that provides their covariate; `inputs` chooses another.
+  adapt: {function: "simstudy.methods:adapt", label: AdaPT, inputs: {covariates: coords}}
+  camt: {function: "simstudy.methods:camt", label: CAMT, inputs: {covariates: coords}}
+  swfdr: {function: "simstudy.methods:swfdr", label: swfdr, inputs: {covariates: coords}}
+  ihw: {function: "simstudy.methods:ihw", label: IHW, inputs: {covariate: se}}
+  # As in the WABH paper: on the voxels in `mask`, with position and standard error.
+  voxel_adaptive_bh: {function: "simstudy.adapters.lesion:voxel_adaptive_bh", label: Adaptive BH}
+  voxel_adapt: {function: "simstudy.adapters.lesion:voxel_adapt", label: AdaPT}
+  voxel_camt: {function: "simstudy.adapters.lesion:voxel_camt", label: CAMT}
+  voxel_ihw: {function: "simstudy.adapters.lesion:voxel_ihw", label: IHW}
+  voxel_swfdr: {function: "simstudy.adapters.lesion:voxel_swfdr", label: swfdr}
+  wabh: {function: "simstudy.adapters.lesion:voxel_wabh", label: WABH, inputs: {fit: camt_fit}}
+  wabh_adapt:
+    function: "simstudy.adapters.lesion:voxel_wabh"
+    label: WABH (AdaPT)
+    inputs: {fit: adapt_fit}
+  wabh_constant: {function: "simstudy.adapters.lesion:wabh_constant", label: WABH (constant)}
+  wabh_scaled_effect: {function: "simstudy.adapters.lesion:wabh_scaled_effect"}
+fits:
+  adapt_fit: {function: "simstudy.adapters.lesion:adapt_fit"}
+  camt_fit: {function: "simstudy.adapters.lesion:camt_fit"}
+measures:
+  inconclusive_share: {function: "simstudy.adapters.lesion:inconclusive_share"}
+  missed_root: {function: "simstudy.adapters.lesion:missed_root"}

@@ -1,0 +1,116 @@
+"""The methods of the WABH paper as its study runs them: on the tested voxels, with shared fits."""
+
+from dataclasses import replace
+from typing import Any, Literal
+
+import numpy as np
+
+from simstudy.methods._adapt import FirstFit, adapt_from_fit, fit_adapt
+from simstudy.methods._adaptive_bh import adaptive_bh, null_share
+from simstudy.methods._camt import CamtFit, camt_from_fit, fit_camt
+from simstudy.methods._discoveries import Discoveries
+from simstudy.methods._ihw import ihw
+from simstudy.methods._mmw import SizeProblem
+from simstudy.methods._swfdr import swfdr
+from simstudy.methods._wabh import SOLVED, Search, wabh, weighted_bh
+from simstudy.numerics.arrays import Bools, Floats
+
+
+def camt_fit(p: Floats, coords: Floats, se: Floats, mask: Bools) -> CamtFit:
+    """Fit CAMT: position says whether there is a signal, and se how well it would show."""
+    return fit_camt(p[mask], coords[mask], se[mask])
+
+
+def adapt_fit(p: Floats, coords: Floats, se: Floats, mask: Bools) -> FirstFit:
+    """Fit AdaPT's model for the first time, with the covariates of `camt_fit`."""
+    return fit_adapt(p[mask], coords[mask], se[mask])
+
+
+def voxel_camt(camt_fit: CamtFit, mask: Bools, alpha: float) -> Discoveries:
+    """Finish CAMT."""
+    return on_lattice(camt_from_fit(camt_fit, alpha), mask)
+
+
+def voxel_adapt(adapt_fit: FirstFit, mask: Bools, alpha: float) -> Discoveries:
+    """Finish AdaPT."""
+    return on_lattice(adapt_from_fit(adapt_fit, alpha), mask)
+
+
+def voxel_adaptive_bh(p: Floats, mask: Bools, alpha: float) -> Discoveries:
+    """Run adaptive BH."""
+    return on_lattice(adaptive_bh(p[mask], alpha), mask)
+
+
+def voxel_ihw(
+    p: Floats, se: Floats, mask: Bools, alpha: float, rng: np.random.Generator
+) -> Discoveries:
+    """Run IHW on the standard error."""
+    return on_lattice(ihw(p[mask], se[mask], alpha, rng=rng), mask)
+
+
+def voxel_swfdr(p: Floats, coords: Floats, se: Floats, mask: Bools, alpha: float) -> Discoveries:
+    """Run swfdr on position and standard error."""
+    return on_lattice(swfdr(p[mask], np.column_stack([coords[mask], se[mask]]), alpha), mask)
+
+
+def voxel_wabh(
+    fit: CamtFit | FirstFit,
+    se: Floats,
+    mask: Bools,
+    alpha: float,
+    tau: float | Literal["mean"] = 0.9,
+    search: Search = "root",
+) -> Discoveries:
+    """Run WABH with the prior of a fit."""
+    level = float(fit.prior.mean()) if tau == "mean" else tau
+    return on_lattice(wabh(fit.p, se[mask], fit.prior, alpha, level, search=search), mask)
+
+
+def wabh_constant(
+    p: Floats, se: Floats, mask: Bools, alpha: float, search: Search = "root"
+) -> Discoveries:
+    """Run WABH with Storey's share of signals as both the prior and tau."""
+    share = 1 - null_share(p[mask])
+    return on_lattice(wabh(p[mask], se[mask], share, alpha, share, search=search), mask)
+
+
+def wabh_scaled_effect(
+    p: Floats, se: Floats, mask: Bools, alpha: float, factor: float
+) -> Discoveries:
+    """Run `wabh_constant` for an effect size of `factor` times that of the monotone weights."""
+    p, se = p[mask], se[mask]
+    share = 1 - null_share(p)
+    prior = np.full(p.size, share)
+    eta = factor * SizeProblem(se, prior, alpha, share).robust_root().eta
+    weights = SizeProblem(se, prior, alpha, share, eta).robust_root()
+    return on_lattice(weighted_bh(p, weights, prior, alpha), mask)
+
+
+def missed_root(result: Discoveries) -> float | None:
+    """Return 1 if WABH's weights do not solve their equation, and otherwise 0."""
+    residual = result.fitted.get("residual")
+    return None if residual is None else float(abs(residual) > SOLVED)
+
+
+def inconclusive_share(result: Discoveries, mask: Bools) -> float | None:
+    """Return the share of tested voxels that WABH hardly tested."""
+    inconclusive = result.fitted.get("inconclusive")
+    return None if inconclusive is None else float(inconclusive[mask].mean())
+
+
+def on_lattice(result: Discoveries, mask: Bools) -> Discoveries:
+    """Put the arrays of a result on the lattice, with NaN or False at untested voxels."""
+
+    def spread(values: Any) -> Any:
+        if not isinstance(values, np.ndarray) or values.shape != result.rejected.shape:
+            return values
+        whole = np.zeros_like(mask) if values.dtype == bool else np.full(mask.shape, np.nan)
+        whole[mask] = values
+        return whole
+
+    arrays = ("rejected", "statistic", "weights", "prior")
+    return replace(
+        result,
+        fitted={name: spread(values) for name, values in result.fitted.items()},
+        **{name: spread(getattr(result, name)) for name in arrays},
+    )

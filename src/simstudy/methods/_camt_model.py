@@ -1,0 +1,100 @@
+"""CAMT's mixture: null with probability π, and otherwise of density (1 - k) p^-k."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from numba import njit
+from scipy import special
+
+from simstudy.numerics.arrays import Floats
+
+SMALLEST_P = 1e-15
+LARGEST_PREDICTOR = 709.0  # beyond it exp overflows, which the authors' search treats as a wall
+LEAST_PREDICTOR = -300.0  # below it nothing changes, but subnormal numbers are slow
+LEAST_NULL = 0.1
+
+
+@dataclass(frozen=True)
+class Likelihood:
+    """The designs for logit π and logit k, one column a test, and -log p."""
+
+    null_design: Floats
+    effect_design: Floats
+    surprise: Floats
+
+    @classmethod
+    def of(cls, p: Floats, null_design: Floats, effect_design: Floats) -> "Likelihood":
+        """Keep the p-values away from 0 and 1."""
+        return cls(null_design, effect_design, -np.log(np.clip(p, SMALLEST_P, 1 - SMALLEST_P)))
+
+    def negative(self, coefficients: Floats) -> tuple[float, Callable[[], Floats]]:
+        """Return minus the log-likelihood, and a function for its gradient."""
+        predictors = self._predictors(coefficients)
+        if predictors.max() > LARGEST_PREDICTOR:
+            return np.inf, lambda: np.full(coefficients.size, np.nan)
+        np.maximum(predictors, LEAST_PREDICTOR, out=predictors)
+        odds = np.exp(predictors, out=predictors)
+        power = np.exp(odds[1] / (1 + odds[1]) * self.surprise)
+        density = _density_and_slopes(odds[0], odds[1], power, self.surprise)
+
+        def gradient() -> Floats:
+            return -np.concatenate([self.null_design @ odds[0], self.effect_design @ odds[1]])
+
+        return -float(np.log(density, out=density).sum()), gradient
+
+    def parameters(self, coefficients: Floats) -> tuple[Floats, Floats]:
+        """Return π, raised to 0.1 and with an exact 1 replaced by 0.9999, and k."""
+        odds = np.exp(self._predictors(coefficients))
+        null, k = odds / (1 + odds)
+        return np.where(null == 1, 0.9999, np.maximum(null, LEAST_NULL)), k
+
+    def start(self, p: Floats) -> Floats:
+        """Return the coefficients of a constant π and a constant k."""
+        null = _bootstrap_null_share(p)
+        coefficients = np.zeros(len(self.null_design) + len(self.effect_design))
+        coefficients[[0, len(self.null_design)]] = special.logit([null, self._constant_k(null)])
+        return coefficients
+
+    def _predictors(self, coefficients: Floats) -> Floats:
+        predictors = np.empty((2, self.surprise.size))
+        split = len(self.null_design)
+        np.matmul(coefficients[:split], self.null_design, out=predictors[0])
+        np.matmul(coefficients[split:], self.effect_design, out=predictors[1])
+        return predictors
+
+    def _constant_k(self, null: float) -> float:
+        from scipy.optimize import brentq
+
+        def score(k: float) -> float:
+            signal = (1 - null) * np.exp(k * self.surprise)
+            return np.sum(signal * ((1 - k) * self.surprise - 1) / (null + (1 - k) * signal))
+
+        return brentq(score, 0.01, 0.99, xtol=1e-8) if score(0.01) * score(0.99) < 0 else 0.75
+
+
+@njit(cache=True, error_model="numpy")
+def _density_and_slopes(
+    null_odds: Floats, k_odds: Floats, power: Floats, surprise: Floats
+) -> Floats:
+    """Return the density of each p, and overwrite both odds by the slopes of its logarithm."""
+    for m in range(power.size):
+        signal, flat = 1 / (1 + null_odds[m]), 1 / (1 + k_odds[m])
+        null, k = null_odds[m] * signal, k_odds[m] * flat
+        alternative = flat * power[m]
+        density = null + signal * alternative
+        share = signal / density
+        null_odds[m] = share * null * (1 - alternative)
+        k_odds[m] = share * alternative * k * (flat * surprise[m] - 1)
+        power[m] = density
+    return power
+
+
+def _bootstrap_null_share(p: Floats) -> float:
+    """Return Storey's estimate at the cut of least estimated squared error, within [0.01, 0.99]."""
+    cuts = np.arange(1, 20) / 20
+    above = np.array([np.count_nonzero(p >= cut) for cut in cuts])
+    expected = p.size * (1 - cuts)
+    shares = above / expected
+    error = above * (1 - above / p.size) / expected**2 + (shares - np.quantile(shares, 0.1)) ** 2
+    return float(np.clip(shares[error.argmin()], 0.01, 0.99))

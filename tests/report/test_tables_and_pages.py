@@ -45,7 +45,7 @@ def test_summary_table_with_a_block_beside_it_and_published_values(project):
     (head, row), latex = written(study)
     assert head[:2] + head[-1:] == ["Method", "FDR, μ = 3, m = 10", "Power, μ = 2"]
     assert row == ["'=A_1", "31.0", "32.0", "21.0", "22.0", "31.5", "21.5"]
-    assert r" & \multicolumn{4}{c}{FDR} & \multicolumn{2}{c}{Power} \\" in latex
+    assert r"{FDR}" in latex and r"Method & 10 & 20 & 10 & 20 & 3 & 2 \\" in latex
     assert r"=A\_1 & 31.0 & 32.0" in latex
     assert r"5\% \& more. 100 replicates a setting." in latex and "at most 0.4 (FDR)" in latex
     published = lay_out(stored, read_outputs(study).tables[0]).published

@@ -2,9 +2,10 @@
 
 import itertools
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
+from simstudy.engine.schema import Scalar, Where
 from simstudy.engine.study import Study
 from simstudy.report.claim_points import Point, contrast, grouped_across, points_of
 from simstudy.report.entries import RATES, Claim, Subtrahend
@@ -31,7 +32,8 @@ _PRECISION_OF_RATES, _RELATIVE_PRECISION = 0.01, 0.05
 class _Margin:
     """One inequality that a claim implies."""
 
-    label: str
+    values: Mapping[str, Scalar]
+    span: str  # of a step along a trend
     method: str
     estimate: Estimate
     relation: str
@@ -39,6 +41,10 @@ class _Margin:
     error: float  # of the estimate minus the bound
     tolerance: float
     precision: float
+
+    @property
+    def place(self) -> str:
+        return describe(self.values) + self.span
 
     @property
     def is_strict(self) -> bool:
@@ -96,7 +102,7 @@ def _judge(stored: Stored, claim: Claim, row: Row) -> Row:
         return replace(row, note=NOT_RUN if implied else f"no scenario gives {claim.metric}")
     methods = [row.method] if row.method else claimed_methods(stored.study, claim)
     exact = all(is_exact(stored, method) for method in methods)
-    points = len({(margin.label, margin.method) for margin in margins})
+    points = len({(margin.place, margin.method) for margin in margins})
     rule = _somewhere if claim.somewhere else _everywhere
     verdict, shown, note = rule(margins, claim, points)
 
@@ -123,33 +129,39 @@ def _judge(stored: Stored, claim: Claim, row: Row) -> Row:
         mcse=shown.estimate.error if has_error else None,
         z=difference / shown.error if has_error and shown.error > _ROUNDING else None,
         method=shown.method,
-        scenario=shown.label,
+        scenario=", ".join(filter(None, [_in_brief(stored.study, shown.values), shown.span])),
         replicates=fewest,
         note=note,
     )
 
 
 def _everywhere(margins: list[_Margin], claim: Claim, points: int) -> tuple[Verdict, _Margin, str]:
+    unit = "comparisons" if claim.order or _trend(claim) else "settings"
+
     def worst(among: list[_Margin]) -> _Margin:
         return min(among, key=lambda margin: (margin.score, margin.gap))
 
     def count(among: list[_Margin]) -> str:
-        return f" at {len({(m.label, m.method) for m in among})} of {points} points" * (points > 1)
+        return f" at {len({(m.place, m.method) for m in among})} of {points} {unit}" * (points > 1)
 
     if broken := [m for m in margins if m.score < -(claim.allow_se or m.critical(3, points))]:
-        return "differs", worst(broken), f"fails{count(broken)}" * (points > 1)
+        return (
+            "differs",
+            min(broken, key=lambda margin: margin.gap),
+            f"fails{count(broken)}" * (points > 1),
+        )
     unclear = [m for m in margins if m.score <= m.critical(2)]
     if unclear := [m for m in unclear if m.is_strict or m.error > m.precision]:
         return "undecided", worst(unclear), TOO_FEW + count(unclear)
     shown = worst([m for m in margins if m.is_strict] if _trend(claim) else margins)
-    return "reproduced", shown, f"the least favourable of {points} points" * (points > 1)
+    return "reproduced", shown, f"the least favourable of {points} {unit}" * (points > 1)
 
 
 def _somewhere(margins: list[_Margin], claim: Claim, points: int) -> tuple[Verdict, _Margin, str]:
     # An order holds in a scenario only as well as its weakest pair does.
-    by_scenario = {m.label: m for m in sorted(margins, key=lambda m: (-m.score, -m.gap))}
+    by_scenario = {m.place: m for m in sorted(margins, key=lambda m: (-m.score, -m.gap))}
     best = max(by_scenario.values(), key=lambda margin: (margin.score, margin.gap))
-    note = f"the most favourable of {len(by_scenario)} points"
+    note = f"the most favourable of {len(by_scenario)} settings"
     if best.score > best.critical(3, len(by_scenario)):
         return "reproduced", best, note
     if best.score < -(claim.allow_se or best.critical(2)):
@@ -171,8 +183,9 @@ def _margins(stored: Stored, claim: Claim, row: Row) -> Iterator[_Margin | None]
         usual = _PRECISION_OF_RATES if claim.metric in RATES else _RELATIVE_PRECISION * abs(bound)
         # The other side's error is beyond our mending, so precision is asked of ours alone.
         precision = (claim.precision or usual) * (error / estimate.error if estimate.error else 1)
-        label = ", ".join(filter(None, [describe(point.values), span]))
-        return _Margin(label, method, estimate, relation, bound, error, claim.tolerance, precision)
+        return _Margin(
+            point.values, span, method, estimate, relation, bound, error, claim.tolerance, precision
+        )
 
     for upper, lower in itertools.pairwise(claim.order or []):
         for high, low in itertools.product(upper, lower):
@@ -208,6 +221,17 @@ def _steps(points: Sequence[Point], key: str) -> Iterator[tuple[Point, Point, bo
 
 def _trend(claim: Claim) -> str | None:
     return claim.increasing or claim.decreasing
+
+
+def _in_brief(study: Study, values: Mapping[str, Scalar]) -> str:
+    """Describe a point without the parameters that follow from the others."""
+    kept: Where = dict(values)
+    count = len(matching(study.grid, kept))
+    for key in reversed(list(values)[1:]):
+        others: Where = {name: value for name, value in kept.items() if name != key}
+        if len(matching(study.grid, others)) == count:
+            kept = others
+    return describe({key: values[key] for key in kept})
 
 
 def _in_words(claim: Claim, equals: float | None) -> str:

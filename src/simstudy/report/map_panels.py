@@ -35,6 +35,8 @@ def draw_map(axes: Axes, cell: Cell, canvas: Canvas) -> None:
         _mark_rejections(axes, values & selected, view)
     else:
         _mark(axes, {INK: values & selected}, panel.image)
+    if axes.child_axes:
+        canvas.remarks["Insets magnify the boxed pixels."] = None
     axes.spines[:].set(visible=True, color=GREY)
     axes.locator_params(nbins=4, integer=True, steps=[1, 2, 5, 10])
 

@@ -1,6 +1,7 @@
 """A whole run, arranged by paper, for the report and the results page."""
 
 import itertools
+import math
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
@@ -56,6 +57,11 @@ class Paper:
         found = Counter((row.kind, row.verdict) for row in self.rows)
         counts = {title: [found[kind, v] for v in VERDICTS] for kind, title in KINDS.items()}
         return {title: numbers for title, numbers in counts.items() if any(numbers)}
+
+    def agreements(self) -> dict[str, Agreement]:
+        """Return the agreement with each published file as a whole."""
+        groups = _grouped((row for row in self.rows if row.source), lambda row: row.source)
+        return {source: Agreement.of(rows) for source, rows in groups.items()}
 
     def files(self) -> list["Comparison"]:
         """Return the rows of each use of a published file."""
@@ -193,6 +199,14 @@ def number(value: float | None, digits: int = 3) -> str:
         return ""
     text = f"{value:,.0f}" if abs(value) >= 10**digits else f"{value + 0.0:.{digits}g}"
     return "−" + text[1:] if text.startswith("-") else text
+
+
+def with_error(value: float | None, error: float | None) -> str:
+    """Return "0.0512 ± 0.0013": the error to two digits, and the value to as many places."""
+    if value is None or not error or error < 1e-9:
+        return number(value, 4)
+    places = max(1 - math.floor(math.log10(error)), 0)
+    return f"{value:z,.{places}f} ± {error:,.{places}f}".replace("-", "−")
 
 
 def duration(seconds: float) -> str:

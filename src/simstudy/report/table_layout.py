@@ -11,6 +11,7 @@ class Layout:
     stub_names: list[str]
     stubs: list[list[str]]
     heads: list[list[str]]
+    column_names: list[str]  # the headings, each in one text
     cells: list[list[str]]
     published: list[list[str]]  # shaped like `cells`
     basis: str
@@ -27,7 +28,7 @@ class Layout:
     def head_lines(self) -> list[list[tuple[str, int]]]:
         """Return each line of headings, as texts with the number of columns that they span."""
         depth = max(map(len, self.heads), default=1)
-        heads = [[*head[:-1], *[""] * (depth - len(head)), head[-1]] for head in self.heads]
+        heads = [[""] * (depth - len(head)) + head for head in self.heads]
         lines = []
         for level in range(1, depth):
             runs = itertools.groupby(head[:level] for head in heads)

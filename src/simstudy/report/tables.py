@@ -13,7 +13,7 @@ from simstudy.engine.files import atomic, write_csv
 from simstudy.engine.grid import Scenario
 from simstudy.engine.study import Study
 from simstudy.report.entries import RATES, ColumnBlock, Table
-from simstudy.report.labels import Labels
+from simstudy.report.labels import Labels, plain
 from simstudy.report.latex import as_latex
 from simstudy.report.published_files import read_published
 from simstudy.report.replays import NoResult, Replays, array_of
@@ -29,7 +29,7 @@ Key = tuple[Any, ...]
 def write_table(study: Study, table: Table, results: Path, stem: Path) -> None:
     """Write ``<stem>.csv`` and ``<stem>.tex``."""
     layout = lay_out(Stored(study, results), table)
-    names = [*layout.stub_names, *(", ".join(filter(None, heads)) for heads in layout.heads)]
+    names = [*layout.stub_names, *layout.column_names]
     rows = [[*stub, *cells] for stub, cells in zip(layout.stubs, layout.cells, strict=True)]
     frame = pd.DataFrame(rows, columns=names, dtype=object)
     if layout.data_note:
@@ -62,12 +62,16 @@ def _summary(stored: Stored, table: Table) -> Layout:
 
     contents = [_gather(stored, table, block, scenarios, methods, published) for block in blocks]
     rows = in_order(table.rows, {row for content in contents for row, _ in content})
-    heads, columns = [], []
+    heads, names, columns = [], [], []
     for block, content in zip(blocks, contents, strict=True):
         named = table.beside and "metric" not in (*table.rows, *block.columns)
         for key in in_order(block.columns, {column for _, column in content}):
             head = [_head(labels, *pair) for pair in zip(block.columns, key, strict=True)]
-            heads.append([labels.name(block.metrics[0])] * bool(named or not head) + head)
+            head = [labels.name(block.metrics[0])] * bool(named or not head) + head
+            names.append(", ".join(head))
+            if key and not isinstance(key[-1], str):  # the name once, above narrow columns
+                head[-1:] = labels.name(block.columns[-1]), plain(key[-1])
+            heads.append(head)
             columns.append([content.get((row, key), ("", "")) for row in rows])
 
     def stub(key: str, value: Any) -> str:
@@ -77,6 +81,7 @@ def _summary(stored: Stored, table: Table) -> Layout:
         stub_names=[labels.name(key) for key in table.rows],
         stubs=[[stub(*pair) for pair in zip(table.rows, row, strict=True)] for row in rows],
         heads=heads,
+        column_names=names,
         cells=[[column[i][0] for column in columns] for i in range(len(rows))],
         published=[[column[i][1] for column in columns] for i in range(len(rows))],
         basis=stored.basis(itertools.product(scenarios, methods), labels)
@@ -180,6 +185,7 @@ def _discoveries(stored: Stored, table: Table) -> Layout:
         stub_names=[],
         stubs=[[] for _ in cells],
         heads=heads,
+        column_names=[name for (name,) in heads],
         cells=cells,
         published=[[""] * len(heads) for _ in cells],
         basis="One data set.",

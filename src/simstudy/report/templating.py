@@ -29,6 +29,7 @@ def render(template: str, path: Path, **content: Any) -> None:
         overview.median_seconds,
         overview.number,
         overview.replicate_counts,
+        overview.with_error,
     ):
         environment.filters[function.__name__] = function
     with atomic(path) as partial:

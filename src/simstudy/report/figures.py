@@ -97,7 +97,9 @@ def _draw_panel(cell: Cell, axes: Axes, canvas: Canvas) -> None:
         axes.set_axis_off()
         return
     if panel.limits and panel.kind in ("lines", "profile", "scatter"):
-        axes.set_ylim(panel.limits)
+        low, high = panel.limits
+        room = 0 if panel.log_y else 0.025 * (high - low)  # for the markers at either end
+        axes.set_ylim(low - room, high + room)
     if panel.x_label is not None:
         axes.set_xlabel(panel.x_label)
     if panel.y_label is not None:
@@ -135,7 +137,7 @@ def _drop_repeated_labels(placed: Placed) -> None:
 
 
 def _add_titles(placed: Placed, *, each_panel: bool) -> None:
-    """Head each column at its top, and each row at its right end, or above a lone panel."""
+    """Head each column at its top, and each row at one end, or above a lone panel."""
     is_single_column = all(j == 0 for _, j in placed)
     for (i, j), (cell, axes) in placed.items():
         if is_single_column:
@@ -144,14 +146,17 @@ def _add_titles(placed: Placed, *, each_panel: bool) -> None:
             continue
         if cell.column_title and (each_panel or not any((k, j) in placed for k in range(i))):
             axes.set_title(cell.column_title)
-        if cell.row_title and not any(row == i and k > j for row, k in placed):
+        on_left = cell.panel.kind == "map"  # where its colour bar is not
+        beyond = [k for row, k in placed if row == i and (k < j if on_left else k > j)]
+        if cell.row_title and not beyond:
             axes.annotate(
                 "\n".join(textwrap.wrap(cell.row_title, 26)),
-                xy=(1, 0.5),
-                xycoords="axes fraction",
-                xytext=(5, 0),
+                xy=(0, 0.5) if on_left else (1, 0.5),
+                xycoords=axes.yaxis.label if on_left else "axes fraction",
+                xytext=(-3 if on_left else 5, 0),
                 textcoords="offset points",
-                rotation=-90,
+                rotation=90 if on_left else -90,
+                ha="right" if on_left else "left",
                 va="center",
                 multialignment="center",
                 fontsize=8.5,

@@ -1,15 +1,12 @@
 """A whole run, arranged by paper, for the report and the results page."""
 
 import itertools
-import math
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 from typing import Any
-
-import numpy as np
 
 from simstudy.engine.files import CONFIG, find_config
 from simstudy.engine.study import Study
@@ -21,6 +18,7 @@ from simstudy.report.schema import read_outputs
 from simstudy.report.scorecard import Agreement, judge_study
 from simstudy.report.stored import Stored
 from simstudy.report.verdicts import VERDICTS, Row
+from simstudy.report.wording import NUMBERED
 
 KINDS = {
     "published": "Published values",
@@ -117,8 +115,8 @@ class Overview:
                 for table in outputs.tables:
                     paper(table.paper).tables.append((table, stored))
         for each in papers.values():
-            each.figures.sort(key=lambda figure: natural_order(figure.name))
-            each.tables.sort(key=lambda pair: natural_order(pair[0].name))
+            each.figures.sort(key=lambda figure: _numbered_first(figure.name))
+            each.tables.sort(key=lambda pair: _numbered_first(pair[0].name))
         return [each for each in papers.values() if each.rows or each.figures or each.tables]
 
     def versions(self) -> dict[str, str]:
@@ -152,7 +150,8 @@ class Overview:
 def replicate_counts(stored: Stored) -> str:
     """Say how many replicates a study has."""
     pairs = itertools.product(stored.study.scenarios, stored.study.methods)
-    return stored.basis(pairs, Labels(stored.study)).replace(" replicates a setting", "")[:-1]
+    basis = stored.basis(pairs, Labels(stored.study))
+    return basis.replace(" replicates a setting", "").replace("One data set", "1")[:-1]
 
 
 def median_seconds(stored: Stored) -> dict[str, float]:
@@ -185,36 +184,8 @@ def natural_order(name: str) -> list[tuple[str, int]]:
     return [("", int("".join(run))) if is_number else ("".join(run), 0) for is_number, run in runs]
 
 
-def heading(name: str) -> str:
-    """Return "Figure 2" for fig2 and "Table 1" for table1."""
-    for prefix, word in (("fig", "Figure"), ("table", "Table")):
-        if name.startswith(prefix) and name[len(prefix) :][:1].isdigit():
-            return f"{word} {name[len(prefix) :].replace('_', ', ', 1).replace('_', ' ')}"
-    return name[0].upper() + name[1:].replace("_", " ")
-
-
-def number(value: float | None, digits: int = 3) -> str:
-    """Return a number to a few significant digits, and a count in full."""
-    if value is None or np.isnan(value):
-        return ""
-    text = f"{value:,.0f}" if abs(value) >= 10**digits else f"{value + 0.0:.{digits}g}"
-    return "−" + text[1:] if text.startswith("-") else text
-
-
-def with_error(value: float | None, error: float | None) -> str:
-    """Return "0.0512 ± 0.0013": the error to two digits, and the value to as many places."""
-    if value is None or not error or error < 1e-9:
-        return number(value, 4)
-    places = max(1 - math.floor(math.log10(error)), 0)
-    return f"{value:z,.{places}f} ± {error:,.{places}f}".replace("-", "−")
-
-
-def duration(seconds: float) -> str:
-    """Return a time in the unit that suits it."""
-    for unit, size in (("h", 3600), ("min", 60), ("s", 1)):
-        if seconds >= size:
-            return f"{seconds / size:.1f} {unit}"
-    return f"{number(1000 * seconds, 2)} ms" if np.isfinite(seconds) else "not timed"
+def _numbered_first(name: str) -> tuple[bool, list[tuple[str, int]]]:
+    return not NUMBERED.match(name), natural_order(name)
 
 
 def _grouped(rows: Iterable[Row], key: Callable[[Row], Any]) -> dict[Any, list[Row]]:

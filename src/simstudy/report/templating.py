@@ -7,7 +7,7 @@ from typing import Any
 import jinja2
 
 from simstudy.engine.files import atomic
-from simstudy.report import overview
+from simstudy.report import overview, wording
 
 
 def render(template: str, path: Path, **content: Any) -> None:
@@ -23,13 +23,13 @@ def render(template: str, path: Path, **content: Any) -> None:
         keep_trailing_newline=True,
     )
     for function in (
-        overview.duration,
-        overview.heading,
+        wording.duration,
+        wording.heading,
         overview.mean_differences,
         overview.median_seconds,
-        overview.number,
+        wording.number,
         overview.replicate_counts,
-        overview.with_error,
+        wording.with_error,
     ):
         environment.filters[function.__name__] = function
     with atomic(path) as partial:

@@ -45,7 +45,7 @@ def lesion_maps(
     lesioned in nobody or everybody is outside `mask`, and has p = 1.
     """
     cohort = draw_cohort(rng, K, theta, C, s, subjects, reading)
-    tests = lesion_tests(cohort.lesions, cohort.score)
+    tests = lesion_tests(cohort.lesions, cohort.score, keep_diverged=reading == "program")
     return {
         "truth": cohort.truth,
         "p": tests.p,

@@ -84,7 +84,8 @@ def fit_adapt(p: ArrayLike, covariates: ArrayLike, effect_covariates: ArrayLike 
 def adapt_from_fit(first: FirstFit, alpha: float) -> Discoveries:
     """Unmask, and refit, until the estimated false discovery proportion is at most `alpha`."""
     shape = first.p.shape
-    rejected, notes = np.zeros(first.p.size, dtype=bool), ()
+    rejected = np.zeros(first.p.size, dtype=bool)
+    notes: tuple[str, ...] = ()
     if first.model is not None:
         rejected = _unmask(first.p.ravel(), first.model, first.estimate, alpha)
         notes = first.model.splines.notes

@@ -6,7 +6,7 @@ import numpy as np
 from numba import njit
 
 from simstudy.methods._spline_model import SplineModel
-from simstudy.numerics.arrays import Bools, Floats
+from simstudy.numerics.arrays import Bools, Floats, Ints
 from simstudy.numerics.glm import GAMMA, LOGISTIC, Fit, Regression, orthonormal_rows
 
 SMALLEST_P = 1e-15
@@ -65,7 +65,7 @@ class WorkingModel:
                 break
         return estimate
 
-    def local_fdr(self, estimate: Estimate, tests: np.ndarray) -> Floats:
+    def local_fdr(self, estimate: Estimate, tests: Ints) -> Floats:
         """Return the local FDR that these tests have if the smaller of p and 1 - p is theirs."""
         prior = np.maximum(estimate.prior[tests], FLOOR)
         rate = 1 / np.maximum(estimate.mu[tests], 1 + FLOOR)

@@ -10,7 +10,7 @@ from scipy import special
 from simstudy.numerics.arrays import Floats
 
 SMALLEST_P = 1e-15
-LARGEST_PREDICTOR = 709.0  # beyond it exp overflows, which the authors' search treats as a wall
+LARGEST_PREDICTOR = 709.7827  # beyond it exp overflows: a wall at which the search often ends
 LEAST_PREDICTOR = -300.0  # below it nothing changes, but subnormal numbers are slow
 LEAST_NULL = 0.1
 

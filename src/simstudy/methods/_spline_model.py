@@ -32,7 +32,7 @@ class Terms:
                 "several covariates go along a further, last axis"
             )
         size = int(np.prod(shape))
-        columns = array.reshape(size, -1).T if array.size else []
+        columns = array.reshape(size, -1).T if array.size else np.empty((0, size))
         # A power of two changes no digit, and keeps products from overflowing.
         rows = [np.ldexp(x, -np.frexp(np.abs(x).max())[1]) for x in columns if x.min() < x.max()]
         if len(rows) <= MOST_INTERACTING:

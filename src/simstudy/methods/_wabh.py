@@ -103,10 +103,8 @@ def weighted_bh(
     eligible = q <= alpha if capped else q < 1
     rejected, threshold = step_up(np.where(eligible, q, np.nan), nulls, alpha)
     if abs(weights.residual) > SOLVED:
-        notes += (
-            f"The weights are designed for a false discovery rate of "
-            f"{alpha * np.exp(weights.residual):.2g}, not {alpha:g}; the test is still at {alpha:g}.",
-        )
+        implied = alpha * np.exp(weights.residual)
+        notes += (f"The weights suit a level of {implied:.2g}; the test is still at {alpha:g}.",)
     fitted = {
         "eta": weights.eta,
         "residual": weights.residual,

@@ -41,7 +41,7 @@ def minimise(objective: Objective, start: Floats) -> tuple[Point, int]:
         if relative_gradient.max() <= TOLERANCE * max(abs(here.value), 1):
             return here, iteration
         direction = -inverse @ here.gradient
-        direction *= longest / max(longest, np.sqrt(direction @ direction))
+        direction *= longest / max(longest, float(np.linalg.norm(direction)))
         there = _line_search(objective, here, direction)
         if there is None:
             return here, iteration + 1

@@ -4,14 +4,17 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
+from numba import njit
 
 from simstudy.numerics.arrays import Floats
 
 MOST_STEPS = 50
 MOST_HALVINGS = 40
+ROUNDING = 1e-12  # in one observation's log-likelihood
 # Newton's decrement is the squared length of a step in standard errors.
-CONVERGED = 1e-4
-SAME_CURVATURE = 1.0
+CONVERGED = 1e-8
+SAME_CURVATURE = 0.1
+BLOCK = 512  # columns that stay in the cache together
 
 
 @dataclass(frozen=True)
@@ -59,7 +62,6 @@ class Regression:
     def __init__(self, family: Family, design: Floats) -> None:
         self.family = family
         self.design = orthonormal_rows(design)
-        self._single = self.design.astype(np.float32)
 
     def fit(self, response: Floats, start: Fit | None = None) -> Fit:
         """Maximise the likelihood by Newton's method, halving any step that would lower it."""
@@ -69,10 +71,12 @@ class Regression:
             score = target - fit.moments
             step = fit.inverse_information @ score
             decrement = step @ score
+            if decrement < CONVERGED:
+                break
             for _ in range(MOST_HALVINGS):
                 coefficients = fit.coefficients + step
                 mean, cumulant = self.family.mean_and_cumulant(coefficients @ self.design)
-                if step @ target - (cumulant - fit.cumulant) > -CONVERGED / 100:
+                if step @ target - (cumulant - fit.cumulant) > -ROUNDING * response.size:
                     break
                 step = step / 2
             else:
@@ -80,8 +84,6 @@ class Regression:
             moved = decrement > SAME_CURVATURE
             inverse = self._inverse_information(mean) if moved else fit.inverse_information
             fit = Fit(coefficients, mean, cumulant, self.design @ mean, inverse)
-            if decrement < CONVERGED:
-                break
         return fit
 
     def _constant(self, level: float) -> Fit:
@@ -92,11 +94,8 @@ class Regression:
         )
 
     def _inverse_information(self, mean: Floats) -> Floats:
-        # Single precision is enough for the direction; the score decides where the steps end.
-        deviation = np.sqrt(np.maximum(self.family.variance(mean), 1e-20).astype(np.float32))
-        weighted = self._single * deviation
-        information = (weighted @ weighted.T).astype(float)
-        ridge = 1e-7 * information.trace()
+        information = _weighted_gram(self.design, self.family.variance(mean))
+        ridge = 1e-13 * information.trace() + 1e-100  # means at 0 or 1 carry no information
         return np.linalg.inv(information + ridge * np.eye(len(information)))
 
 
@@ -105,3 +104,29 @@ def orthonormal_rows(design: Floats) -> Floats:
     squares, directions = np.linalg.eigh(design @ design.T)
     kept = squares > 1e-11 * squares[-1]
     return (directions[:, kept] / np.sqrt(squares[kept])).T @ design
+
+
+@njit(cache=True, fastmath=True)
+def _weighted_gram(rows: Floats, weights: Floats) -> Floats:
+    """Return rows * weights @ rows.T, four entries at a time. BLAS is slow for so few rows."""
+    count, size = rows.shape
+    gram = np.zeros((count + 3, count))
+    for start in range(0, size, BLOCK):
+        for j in range(0, count, 4):
+            j1, j2, j3 = min(j + 1, count - 1), min(j + 2, count - 1), min(j + 3, count - 1)
+            for i in range(j, count):
+                a = b = c = d = 0.0
+                for m in range(np.uint64(start), np.uint64(min(start + BLOCK, size))):
+                    weighted = weights[m] * rows[i, m]
+                    a += weighted * rows[j, m]
+                    b += weighted * rows[j1, m]
+                    c += weighted * rows[j2, m]
+                    d += weighted * rows[j3, m]
+                gram[j, i] += a
+                gram[j + 1, i] += b
+                gram[j + 2, i] += c
+                gram[j + 3, i] += d
+    for i in range(count):
+        for j in range(i):
+            gram[i, j] = gram[j, i]
+    return gram[:count]

@@ -30,7 +30,8 @@ def _coefficients() -> tuple[float, ...]:
         x = CENTRE * (1 + t) / (1 - t)
         return (x + CENTRE) * special.erfcx(x / np.sqrt(2)) / 2
 
-    return tuple(chebyshev.cheb2poly(chebyshev.chebinterpolate(scaled_tail, DEGREE)).tolist())
+    series = chebyshev.Chebyshev.interpolate(scaled_tail, DEGREE)
+    return tuple(chebyshev.cheb2poly(series.coef).tolist())
 
 
 @njit(cache=True, fastmath=True)

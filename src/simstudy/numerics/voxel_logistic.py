@@ -16,6 +16,7 @@ SATURATED = 30.0  # beyond this linear predictor the odds are 2^±52
 LOG_LARGEST_ODDS = 52 * np.log(2)
 FIRST_RESPONSE = np.log(3) + 4 / 3  # the working response at fitted probabilities 1/4 and 3/4
 ALIASED = 1e-13  # a column with less than this share of its own variation is left out
+PERFECT_FIT = 1e-4  # a smaller deviance means separation
 CHUNK = 1000  # so many factors between 1 and 2 cannot overflow
 
 _Sums = tuple[float, float, float, float, float, float, float, float, float]
@@ -23,7 +24,12 @@ _Sums = tuple[float, float, float, float, float, float, float, float, float]
 
 @njit(cache=True, error_model="numpy")
 def fit_voxels(
-    lesions: NDArray[np.uint8], voxels: Ints, y: Floats, v_spared: Floats, v_lesioned: Floats
+    lesions: NDArray[np.uint8],
+    voxels: Ints,
+    y: Floats,
+    v_spared: Floats,
+    v_lesioned: Floats,
+    keep_diverged: bool,
 ) -> tuple[Floats, Floats, Floats, Bools]:
     """Regress these columns of `lesions` on (1, y, v), where v depends on the subject's lesion.
 
@@ -40,29 +46,34 @@ def fit_voxels(
         for i in range(y.size):
             spared, lesioned = v_spared[i], v_lesioned[i]
             v[i] = lesioned if sign[i] > 0 else spared
-        slope[m], se[m], r_squared[m], converged[m] = _fit(sign, y, v)
+        slope[m], se[m], r_squared[m], converged[m] = _fit(sign, y, v, keep_diverged)
     return slope, se, r_squared, converged
 
 
 @njit(cache=True, error_model="numpy")
-def _fit(sign: Floats, y: Floats, v: Floats) -> tuple[float, float, float, bool]:
+def _fit(
+    sign: Floats, y: Floats, v: Floats, keep_diverged: bool
+) -> tuple[float, float, float, bool]:
     sums = _first_sums(sign, y, v)
     n, _, sv, syy, syv, svv = sums[:6]
     spread = svv - sv * sv / n
     r_squared = min(1.0, syv * syv / (syy * spread)) if spread > ALIASED * svv else 0.0
     b0, b1, b2, precision, _ = _newton_step(sums)
-    lowest = np.inf
+    lowest = previous = np.inf
     for _ in range(MOST_UPDATES - 1):
         sums, deviance = _weighted_sums(sign, y, v, b0, b1, b2)
-        lowest = min(lowest, deviance)
         d0, d1, d2, new_precision, fall = _newton_step(sums)
-        # Under separation a step can overshoot for good, and would end in an enormous z.
-        if deviance > lowest + 2 * LOG_LARGEST_ODDS or not new_precision > 0:
+        # Under separation a step can overshoot for good, and then ends in a z of millions.
+        diverged = deviance > lowest + LOG_LARGEST_ODDS
+        if (diverged and not keep_diverged) or not new_precision > 0:
             return 0.0, np.inf, r_squared, False
+        if diverged and abs(deviance - previous) < TOLERANCE * deviance:
+            break
+        lowest, previous = min(lowest, deviance), deviance
         b0, b1, b2, precision = b0 + d0, b1 + d1, b2 + d2, new_precision
         # Near the maximum, the fall that Newton's method predicts is the fall in deviance.
         if fall < TOLERANCE * (deviance + 0.1):
-            return b1, precision**-0.5, r_squared, deviance > 1e-4
+            return b1, precision**-0.5, r_squared, deviance > PERFECT_FIT
     return b1, precision**-0.5, r_squared, False
 
 

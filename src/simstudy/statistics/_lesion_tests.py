@@ -47,7 +47,9 @@ class LesionTests:
     separated: Bools
 
 
-def lesion_tests(lesions: ArrayLike, score: ArrayLike) -> LesionTests:
+def lesion_tests(
+    lesions: ArrayLike, score: ArrayLike, *, keep_diverged: bool = False
+) -> LesionTests:
     """Regress each voxel's lesion status on the score and on the size of the rest of the lesion.
 
     The model is logistic. Size is the logit of the share of the other tested voxels that are
@@ -61,6 +63,9 @@ def lesion_tests(lesions: ArrayLike, score: ArrayLike) -> LesionTests:
         or ``uint8`` is not copied.
     score : array_like
         One number a subject; higher is worse.
+    keep_diverged : bool
+        At a few separated voxels the iteration overshoots, and R's ``glm`` reports a z of
+        millions. Keep such values, as the WABH authors' program does, instead of z = 0.
 
     Returns
     -------
@@ -83,7 +88,7 @@ def lesion_tests(lesions: ArrayLike, score: ArrayLike) -> LesionTests:
     if voxels.size:
         sizes = np.array([np.count_nonzero(row) for row in lesions]) - np.sum(counts == subjects)
         estimate, wald_se, r_squared, converged = fit_voxels(
-            lesions, voxels, y, *_size_covariates(sizes, voxels.size)
+            lesions, voxels, y, *_size_covariates(sizes, voxels.size), bool(keep_diverged)
         )
         z[voxels] = estimate / wald_se
         slope[voxels] = estimate / unit

@@ -17,7 +17,7 @@ figures:
     labels: {true_prior: True π, laws.prior: Estimated π}
     x_label: Location s
     y_label: Signal rate π(s)
-    limits: [0, 1]
+    limits: [-0.03, 1]
     rows:
       - {where: {shape: blocks}, title: Blocks}
       - {where: {shape: triangles}, title: Triangles}

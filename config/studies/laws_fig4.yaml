@@ -10,6 +10,8 @@ figures:
   - name: fig4
     caption: The signal rate on the 200 × 200 lattice, and the signals of one data set.
     kind: map
+    x_label: s₁
+    y_label: s₂
     labels: {true_prior: Signal rate π, truth: Signals}
     rows: [{show: true_prior, limits: [0, 1]}, {show: truth}]
     columns:

@@ -60,10 +60,11 @@ claims:
     where: {varied: pi0}
     increasing: pi0
   - item: Fig. 5
-    text: FDR smoothing exceeds the nominal level
+    text: FDR smoothing does not control the FDR
     metric: fdr
     methods: fdr_smoothing
     above: alpha
+    somewhere: true
   - item: Fig. 5
     text: FDR smoothing is the most powerful method
     metric: power

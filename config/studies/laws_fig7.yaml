@@ -62,7 +62,8 @@ claims:
     where: {varied: pi0}
     increasing: pi0
   - item: Fig. 7
-    text: FDR smoothing exceeds the nominal level
+    text: FDR smoothing does not control the FDR
     metric: fdr
     methods: fdr_smoothing
     above: alpha
+    somewhere: true

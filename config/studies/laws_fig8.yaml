@@ -12,6 +12,8 @@ figures:
   - name: fig8
     caption: The signals, and the sites that each method rejects, in one data set at each strength.
     kind: map
+    x_label: s₁
+    y_label: s₂
     labels: {mu: μ, truth: Signals}
     rows: mu
     columns: [{show: truth}, {each: method, show: rejected}]

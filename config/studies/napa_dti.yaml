@@ -10,7 +10,7 @@ methods:
   napa:
   bh:
   gap:
-  laws: {use: laws_plug_in}
+  laws: {use: laws_plug_in, label: LAWS}
   gap_laws:
 figures:
   - name: multiple_sclerosis
@@ -20,7 +20,7 @@ figures:
       the Kennedy-Krieger Institute.
     x: position
     x_label: Position along the tract
-    rows: [{kind: profile, show: z, y_label: z-value}, {kind: strips}]
+    rows: [{kind: profile, show: z, y_label: z-value, title: ""}, {kind: strips}]
 tables:
   - name: multiple_sclerosis_counts
     caption: The number of the 43 positions that each method rejects.

@@ -6,14 +6,14 @@ replicates: {smoke: 2, quick: 30, paper: 30}  # the figure shows one; the claim 
 seconds_per_replicate: 0.012
 methods:
   napa:
-  laws: {use: laws_plug_in}
+  laws: {use: laws_plug_in, label: LAWS}
 measures:
   posterior_error: {use: posterior_error}
 figures:
   - name: fig1
     caption: The true posterior probability of a signal, and its estimates from one data set.
     labels: {true_posterior: Truth, napa.prior: NAPA, laws.prior: LAWS}
-    limits: [0, 1]
+    limits: [-0.05, 1.05]
     kind: profile
     x_label: Location s
     y_label: Probability

@@ -6,7 +6,7 @@ replicates: {smoke: 2, quick: 30, paper: 30}  # the figure shows one; the claim 
 seconds_per_replicate: 0.02
 methods:
   napa:
-  laws: {use: laws_plug_in}
+  laws: {use: laws_plug_in, label: LAWS}
 measures:
   posterior_error: {use: posterior_error}
 figures:
@@ -15,6 +15,8 @@ figures:
     labels: {true_posterior: Truth, napa.prior: NAPA, laws.prior: LAWS}
     limits: [0, 1]
     kind: map
+    x_label: s₁
+    y_label: s₂
     columns: [{show: true_posterior}, {show: napa.prior}, {show: laws.prior}]
 claims:
   - item: Fig. 2

@@ -11,7 +11,7 @@ seconds_per_replicate: 0.022
 methods:
   bh:
   gap:
-  laws: {use: laws_plug_in}
+  laws: {use: laws_plug_in, label: LAWS}
   gap_laws:
   napa:
 figures:

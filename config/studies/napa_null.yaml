@@ -8,7 +8,7 @@ seconds_per_replicate: 0.06
 methods:
   bh:
   gap:
-  laws: {use: laws_plug_in}
+  laws: {use: laws_plug_in, label: LAWS}
   gap_laws:
   napa:
   napa_loo: {use: napa, label: NAPA (leave one out), options: {leave_one_out: true}}

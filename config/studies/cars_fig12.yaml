@@ -37,6 +37,10 @@ tables:
     columns: [metric]
 claims:
   - item: Table 1
+    text: CARS rejects the most pixels at every level
+    metric: rejections
+    order: [cars, [uncorrelated_screening, adaptive_z, bh]]
+  - item: Table 1
     text: The methods that use the auxiliary statistic reject more pixels than those that do not
     kind: expectation
     metric: rejections

@@ -14,7 +14,7 @@ methods:
   bh:
   adaptive_z:
   uncorrelated_screening:
-  sample_splitting: {use: sample_splitting_from_halves}
+  sample_splitting: {use: sample_splitting_from_halves, label: Sample splitting}
 figures:
   - name: fig7
     caption: FDR and power when every feature with a non-zero mean differs between the groups.

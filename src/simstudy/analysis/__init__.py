@@ -1,0 +1,23 @@
+"""The methods on your own files: each function reads, tests and returns an :class:`Analysis`.
+
+These are the functions behind ``simstudy analyze``, whose options are their keywords. Bad or
+ambiguous input raises a ``ValueError`` that names the file, the place and the cause.
+"""
+
+from typing import TYPE_CHECKING
+
+from simstudy.numerics.exports import on_first_use
+
+__all__ = ["Analysis", "groups", "lesions", "networks", "pvalues"]
+
+if TYPE_CHECKING:
+    from simstudy.analysis._groups import groups
+    from simstudy.analysis._lesions import lesions
+    from simstudy.analysis._networks import networks
+    from simstudy.analysis._pvalues import pvalues
+    from simstudy.analysis._result import Analysis
+else:
+    __getattr__ = on_first_use(__name__, __all__, {"Analysis": "_result"})
+
+    def __dir__() -> list[str]:
+        return __all__

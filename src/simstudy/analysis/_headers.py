@@ -73,7 +73,7 @@ def _holds_known_name(
     cells = text_of(row)
     hits = {j: cells[j] for j in np.flatnonzero(text[row]) if plain_name(cells[j]) in known}
     wordy = np.flatnonzero(text[:, list(hits)].all(axis=1))
-    others = (text_of(other) for other in wordy if other != row)
+    others = (text_of(other) for other in wordy.tolist() if other != row)
     return bool(hits) and not any(all(other[j] == hits[j] for j in hits) for other in others)
 
 

@@ -162,7 +162,7 @@ class _Calls:
         return self._camt
 
     def wabh(self) -> Discoveries:
-        result = methods.wabh(self.p, self.tests.se, self._camt.prior, self.alpha)
+        result = methods.wabh(self.p, self.tests.se, np.asarray(self._camt.prior), self.alpha)
         return replace(result, notes=(*self._camt.notes, *result.notes))
 
     def ten_percent_rule(self) -> Discoveries:

@@ -33,3 +33,166 @@ methods:
 measures:
   missed_root: {methods: [wabh_camt_0.5, wabh_camt_0.9]}
   inconclusive_share: {methods: [wabh_constant, wabh_adapt_0.9, wabh_camt_0.9]}
+figures:
+  - name: fig2
+    caption: >-
+      FDR by effect size θ, heterogeneity of power C, number of signals K and clustering s, for
+      10,000 voxels and 200 subjects. WABH takes its prior from CAMT, with τ = 0.9.
+    methods: &main [adapt, adaptive_bh, camt, ihw, laws, swfdr, wabh_camt_0.9]
+    labels: {theta: θ, s: Clustering s, wabh_camt_0.9: WABH}
+    y: fdr
+    share_y: all
+    gallery: true
+    <<: &layout {x: s, categorical: true, rows: theta, columns: [{each: [C, K]}]}
+  - name: fig3
+    caption: Power in the settings of Figure 2. CAMT, LAWS and swfdr often exceed the nominal FDR.
+    methods: *main
+    labels: {theta: θ, s: Clustering s, wabh_camt_0.9: WABH}
+    y: power
+    gallery: true
+    <<: *layout
+  - name: fig5
+    caption: FDR of four versions of WABH and of the unweighted procedures.
+    methods: &versions
+      [bh, adaptive_bh, ten_percent_rule, wabh_constant, wabh_adapt_0.9, wabh_camt_0.5, wabh_camt_0.9]
+    labels: {theta: θ, s: Clustering s}
+    y: fdr
+    share_y: all
+    <<: *layout
+  - name: fig6
+    caption: Power of the procedures of Figure 5.
+    methods: *versions
+    labels: {theta: θ, s: Clustering s}
+    y: power
+    <<: *layout
+published:
+  # Six of the 54 settings served to choose among readings of the paper. All are marked.
+  - {file: wabh.csv, item: "Figs. 2, 3, 5, 6", chose_reading: true}
+claims:
+  - item: Fig. 2
+    text: AdaPT, adaptive BH, IHW and WABH control the FDR in every setting
+    metric: fdr
+    methods: [adapt, adaptive_bh, ihw, wabh_camt_0.9]
+    at_most: alpha
+  - item: Fig. 2
+    text: CAMT's FDR is 0.2 to 0.6 for K = 100, θ = 0.25 and low or moderate heterogeneity
+    metric: fdr
+    methods: camt
+    where: {K: 100, theta: 0.25, C: [0.5, 1.5]}
+    at_least: 0.2
+    at_most: 0.6
+    precision: 0.025
+  - item: Fig. 2
+    text: CAMT's FDR is 0.2 to 0.3 for K = 100, θ = 0.25 and high heterogeneity
+    metric: fdr
+    methods: camt
+    where: {K: 100, theta: 0.25, C: 3}
+    at_least: 0.2
+    at_most: 0.3
+    precision: 0.025
+  - item: Fig. 2
+    text: CAMT's FDR is 0.06 to 0.16 for K = 100 and θ = 0.75
+    metric: fdr
+    methods: camt
+    where: {K: 100, theta: 0.75}
+    at_least: 0.06
+    at_most: 0.16
+  - item: Fig. 2
+    text: CAMT controls the FDR reasonably well for K = 500 and θ ≥ 0.5 (read as at most 0.1)
+    metric: fdr
+    methods: camt
+    where: {K: 500, theta: [0.5, 0.75]}
+    at_most: 0.1
+  - item: Fig. 2
+    text: LAWS exceeds the nominal FDR when θ = 0.25
+    metric: fdr
+    methods: laws
+    where: {theta: 0.25}
+    above: alpha
+  - item: Fig. 2
+    text: LAWS exceeds the nominal FDR in some settings with θ = 0.5
+    metric: fdr
+    methods: laws
+    where: {theta: 0.5}
+    above: alpha
+    somewhere: true
+  - item: Fig. 2
+    text: swfdr exceeds the nominal FDR whenever heterogeneity is high
+    metric: fdr
+    methods: swfdr
+    where: {C: 3}
+    above: alpha
+  - item: Fig. 3
+    text: LAWS controls the FDR for θ = 0.75
+    metric: fdr
+    methods: laws
+    where: {theta: 0.75}
+    at_most: alpha
+  - item: Fig. 3
+    text: LAWS controls the FDR for θ = 0.5 and K = 500
+    metric: fdr
+    methods: laws
+    where: {theta: 0.5, K: 500}
+    at_most: alpha
+  - item: Fig. 3
+    text: Over the whole grid, WABH has more power than AdaPT, adaptive BH and IHW
+    metric: power
+    order: [wabh_camt_0.9, [adapt, adaptive_bh, ihw]]
+    average: true
+  - item: Fig. 3
+    text: AdaPT has more power than WABH for θ = 0.75, K = 500 and s ≤ 5
+    metric: power
+    order: [adapt, wabh_camt_0.9]
+    where: {theta: 0.75, K: 500, s: [0.01, 5]}
+  - item: Fig. 3
+    text: For θ = 0.75, LAWS has more power than AdaPT, adaptive BH, IHW and WABH
+    metric: power
+    order: [laws, [adapt, adaptive_bh, ihw, wabh_camt_0.9]]
+    where: {theta: 0.75}
+  - item: Fig. 5
+    text: Every procedure of the figure has an acceptable FDR
+    metric: fdr
+    methods: *versions
+    at_most: alpha
+  - item: Fig. 5
+    text: WABH with a constant prior is conservative, like BH, adaptive BH and the 10% rule
+    metric: fdr
+    methods: [wabh_constant, bh, adaptive_bh, ten_percent_rule]
+    below: alpha
+  - item: Fig. 6
+    text: Over the whole grid, WABH has more power with CAMT's prior than with the others
+    metric: power
+    order: [[wabh_camt_0.5, wabh_camt_0.9], [wabh_adapt_0.9, wabh_constant]]
+    average: true
+  - item: Fig. 6
+    text: With strong clustering, WABH with AdaPT's prior lies between WABH with CAMT's and BH
+    metric: power
+    order: [wabh_camt_0.9, wabh_adapt_0.9, bh]
+    where: {s: 10}
+    average: true
+  - item: Fig. 6
+    text: A constant prior changes BH's power little (read as at most 0.06)
+    metric: power
+    methods: wabh_constant
+    minus: bh
+    at_least: -0.06
+    at_most: 0.06
+  - item: Section 2.4
+    text: Clustering does not raise WABH's FDR
+    metric: fdr
+    methods: wabh_camt_0.9
+    change: {s: [0.01, 10]}
+    average: true
+    at_most: 0
+  - item: Section 3.3
+    text: The multiplier λ solves equation (3); the value is the share of data sets where it does not
+    metric: missed_root
+    methods: [wabh_camt_0.5, wabh_camt_0.9]
+    average: true
+    at_most: 0.01
+  - item: Fig. 3
+    kind: expectation
+    text: Without clustering, WABH has less power than adaptive BH for θ = 0.75
+    metric: power
+    order: [adaptive_bh, wabh_camt_0.9]
+    where: {theta: 0.75, s: 0.01}

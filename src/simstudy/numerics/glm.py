@@ -14,6 +14,7 @@ ROUNDING = 1e-12  # in one observation's log-likelihood
 # Newton's decrement is the squared length of a step in standard errors.
 CONVERGED = 1e-8
 SAME_CURVATURE = 0.1
+FAST = 1e-3
 BLOCK = 512  # columns that stay in the cache together
 
 
@@ -67,10 +68,11 @@ class Regression:
         """Maximise the likelihood by Newton's method, halving any step that would lower it."""
         target = self.design @ response
         fit = start or self._constant(response.mean())
+        decrement = np.inf
         for _ in range(MOST_STEPS):
             score = target - fit.moments
             step = fit.inverse_information @ score
-            decrement = step @ score
+            previous, decrement = decrement, step @ score
             if decrement < CONVERGED:
                 break
             for _ in range(MOST_HALVINGS):
@@ -81,8 +83,9 @@ class Regression:
                 step = step / 2
             else:
                 break
-            moved = decrement > SAME_CURVATURE
-            inverse = self._inverse_information(mean) if moved else fit.inverse_information
+            # The information is costly, and is kept while steps are short and shrink fast.
+            stale = decrement > min(SAME_CURVATURE, FAST * previous)
+            inverse = self._inverse_information(mean) if stale else fit.inverse_information
             fit = Fit(coefficients, mean, cumulant, self.design @ mean, inverse)
         return fit
 

@@ -2,13 +2,14 @@
 
 from collections.abc import Hashable
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.ticker import FuncFormatter, NullFormatter
+from matplotlib.axis import Axis
+from matplotlib.ticker import FuncFormatter
 
 from simstudy.engine.grid import Scenario
 from simstudy.engine.study import Study
@@ -61,4 +62,11 @@ def use_log_scales(axes: Axes, *, x: bool = False, y: bool = False) -> None:
         if wanted:
             set_scale("log")
             axis.set_major_formatter(PLAIN_NUMBERS)
-            axis.set_minor_formatter(NullFormatter())
+            axis.set_minor_formatter(FuncFormatter(partial(_between_decades, axis)))
+
+
+def _between_decades(axis: Axis, value: float, _position: int) -> str:
+    """Label 2 and 5 too where an axis spans few powers of ten, and every tick on a short one."""
+    low, high = sorted(axis.get_view_interval())
+    digits = "23456789" if high < 3 * low else "25" if high < 100 * low else ""
+    return f"{value:g}" if f"{value:.0e}"[0] in digits else ""

@@ -67,6 +67,8 @@ def compose(study: Study, figure: Figure, results: Path) -> Sheet:
         placed[i, j] = cell, sheet.add_subplot(grid[i, j])
         _draw_panel(*placed[i, j], canvas)
 
+    if rows == 1 and all(cell.panel.kind == "heatmap" for cell in cells):
+        grid.set_width_ratios([np.ptp(axes.get_xlim()) for _, axes in placed.values()])
     _share_y(placed, figure.share_y)
     _drop_repeated_labels(placed)
     _add_titles(placed, each_panel=figure.wrap is not None)
@@ -170,7 +172,9 @@ def _size(placed: Placed, figure: Figure, rows: int, columns: int) -> tuple[floa
     cell, _ = next(iter(placed.values()))
     kind = cell.panel.kind
     if kind == "heatmap":
-        width = columns * (0.28 * len(cell.scenarios) + 0.1) + 1.7
+        width = (
+            sum(0.29 * np.ptp(axes.get_xlim()) + 0.1 for _, axes in placed.values()) / rows + 1.7
+        )
         return max(width, 4.5), rows * (0.19 * len(cell.methods) + 1.3)
     if kind == "map":
         side = min((_PAGE_WIDTH - 0.6) / columns, 2.6)

@@ -53,10 +53,15 @@ class Stored:
         spans = {method: span(numbers) for method, numbers in counts.items()}
         usual = max(spans.values(), key=list(spans.values()).count, default="No")
         text = "One data set" if usual == "1" else f"{usual} replicates a setting"
-        if others := [f"{labels.method(m)}: {n}" for m, n in spans.items() if n != usual]:
-            text += f" ({', '.join(others)})"
+        others = []
+        for count in dict.fromkeys(n for n in spans.values() if n != usual):
+            names = [labels.method(method) for method, n in spans.items() if n == count]
+            few = names if len(names) <= 3 else [f"{len(names)} methods"]
+            others += [f"{name}: {count}" for name in few]
+        if others:
+            text += f" ({'; '.join(others)})"
         if failed := [f"{n:,} of {labels.method(m)}" for m, n in failures.items() if n]:
-            text += f". Failed and left out: {', '.join(failed)}"
+            text += f". Failed and left out: {'; '.join(failed)}"
         return text + "."
 
     @cached_property

@@ -1,5 +1,6 @@
 """Panels of means over replicates."""
 
+import itertools
 from typing import Any
 
 import numpy as np
@@ -8,21 +9,23 @@ from matplotlib.axes import Axes
 from matplotlib.colors import to_rgb
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
+from scipy.special import ndtr, stdtrit
 
 from simstudy.engine.grid import Scenario
 from simstudy.numerics.arrays import Floats
 from simstudy.report.canvas import Canvas, use_log_scales
 from simstudy.report.entries import RATES
 from simstudy.report.facets import Cell
+from simstudy.report.replays import NoResult
 from simstudy.report.style import GREY, INK
 
 _ERROR_RATES = {"fdr", "mfdr"}
 _FURTHER_METRICS = ("dotted", "dashdot", "dashed")
 _EXCESS = {  # from best to worst
     "FDR at most α": "#DCEBF5",
-    "Above α, within 2 SE": "#FBF3E2",
-    "Above α by more than 2 SE": "#F2B27E",
-    "Above 2α by more than 2 SE": "#B84A00",
+    "Above α, not significantly": "#FBF3E2",
+    "Significantly above α": "#F2B27E",
+    "Significantly above 2α": "#B84A00",
 }
 
 
@@ -73,13 +76,21 @@ def draw_lines(axes: Axes, cell: Cell, canvas: Canvas) -> None:
 def draw_heatmap(axes: Axes, cell: Cell, canvas: Canvas) -> None:
     """Draw a table of methods against conditions, with each cell's number in it."""
     (metric,), labels = cell.panel.y, canvas.labels
-    results = [_means(canvas, cell.scenarios, method, metric) for method in cell.methods]
-    mean, error = np.moveaxis(np.array(results), 1, 0)
+    results = np.array([_means(canvas, cell.scenarios, m, metric) for m in cell.methods])
+    is_known = ~np.isnan(results[:, 0]).all(axis=0)  # no power without signals, for one
+    if not is_known.any():
+        raise NoResult(f"no {metric}")
+    scenarios = list(itertools.compress(cell.scenarios, is_known))
+    mean, error = results[:, 0, is_known], results[:, 1, is_known]
     is_excess = np.zeros(mean.shape, dtype=bool)
     if metric in _ERROR_RATES:
-        alpha = np.array([scenario.alpha for scenario in cell.scenarios])
-        is_excess = mean - 2 * error > alpha
-        grade = (mean > alpha).astype(int) + is_excess + (mean - 2 * error > 2 * alpha)
+        alpha = np.array([scenario.alpha for scenario in scenarios])
+        summaries = [[canvas.stored.summary(s, m) for s in scenarios] for m in cell.methods]
+        counts = np.array([[each.get("replicates", 0) for each in row] for row in summaries])
+        lowest = mean - stdtrit(counts - 1, ndtr(2)) * error
+        is_excess = lowest > alpha
+        grade = (mean > alpha).astype(int) + is_excess + (lowest > 2 * alpha)
+        canvas.remarks["Significant: by 2 standard errors, allowing for few replicates."] = None
         colours = np.array([to_rgb(colour) for colour in _EXCESS.values()])[grade]
         canvas.legend |= {name: Patch(color=colour) for name, colour in _EXCESS.items()}
     else:
@@ -90,7 +101,7 @@ def draw_heatmap(axes: Axes, cell: Cell, canvas: Canvas) -> None:
     edges = np.arange(columns + 1) - 0.5, np.arange(rows + 1) - 0.5
     axes.pcolormesh(*edges, colours, edgecolor="white", linewidth=0.6)
     for i, j in np.argwhere(~np.isnan(mean)):
-        is_dark = colours[i, j] @ (0.3, 0.6, 0.1) < 0.5
+        is_dark = colours[i, j] @ (0.3, 0.6, 0.1) < 0.53
         axes.text(
             j,
             i,
@@ -102,7 +113,7 @@ def draw_heatmap(axes: Axes, cell: Cell, canvas: Canvas) -> None:
             va="center_baseline",
             in_layout=False,
         )
-    _name_ticks(axes, [labels.name(s.values[str(cell.panel.x)]) for s in cell.scenarios], room=3)
+    _name_ticks(axes, [labels.name(s.values[str(cell.panel.x)]) for s in scenarios], room=3)
     axes.set_yticks(range(rows), [labels.method(method) for method in cell.methods])
     axes.set(ylim=(rows - 0.5, -0.5), title=labels.name(metric))
     axes.tick_params(length=0)

@@ -80,6 +80,12 @@ def test_numbered_rows_and_dropped_nodes(tmp_path):
     assert result.table["node_1"][0] == "2"
 
 
+def test_nodes_that_share_a_name_stay_apart(tmp_path, labels):
+    nodes = write(tmp_path / "nodes.txt", "\n".join([*NODES[:5], "Pons"]))
+    table = analysis.networks(saved(tmp_path), labels=labels, nodes=nodes, methods=["bh"]).table
+    assert table["node_2"][[1, 4]].tolist() == ["Pons (3)", "Pons (6)"]
+
+
 def test_constant_links_count_with_p_of_one(tmp_path, labels):
     stack = STACK.copy()
     stack[:, 0, 1] = stack[:, 1, 0] = 0

@@ -1,5 +1,6 @@
 """Compare two groups of networks, as a whole and link by link."""
 
+from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Literal
@@ -116,7 +117,8 @@ def networks(
         )
         results = run_methods(tests, request, USUAL, paths[0], journal)
 
-        names = [names[node] for node in kept]
+        uses = Counter(names)  # an atlas may give several nodes one name
+        names = [names[k] if uses[names[k]] == 1 else f"{names[k]} ({k + 1})" for k in kept]
         ends = (np.array(names, dtype=object)[side] for side in np.triu_indices(kept.size, 1))
         identity = pd.DataFrame(dict(zip(("node_1", "node_2"), ends, strict=True)))
         details: dict[str, object] = {"groups": members.sizes, "test": test}

@@ -102,7 +102,8 @@ def whole_brain():
     lesions = np.array(
         [((coords - c) ** 2).sum(axis=1) < rng.uniform(20, 50) ** 2 for c in centres]
     )
-    score = 4 * lesions[:, 400_000:420_000].mean(axis=1) + rng.standard_normal(131)
+    critical = ((coords - (30, 40, 40)) ** 2).sum(axis=1) < 10**2
+    score = 3 * lesions[:, critical].mean(axis=1) + rng.standard_normal(131)
 
     def run():
         tests = lesion_tests(lesions, score)

@@ -48,3 +48,9 @@ def test_only_the_blind_auxiliary_statistic_is_independent_of_null_p_values():
     p = data["p"].ravel()
     assert stats.spearmanr(p, np.abs(data["aux"]).ravel()).statistic < -0.05
     assert stats.spearmanr(p, np.abs(data["blind_aux"]).ravel()).pvalue > 0.01
+
+
+@pytest.mark.parametrize("variances", ["known", "estimated"])
+def test_the_standard_error_is_independent_of_null_p_values(variances):
+    data = draw(signals=0, n=4, variances=variances, width=150)
+    assert abs(stats.spearmanr(data["p"].ravel(), data["se"].ravel()).statistic) < 0.02

@@ -14,7 +14,7 @@ from simstudy.statistics._two_sample import Moments, compare
 T_DEGREES = 3
 
 
-@provides("p", "z", "aux", "blind_aux", "se", "coords", "samples")
+@provides("p", "z", "aux", "blind_aux", "se", "coords", "mask", "samples")
 def stress_lattice(
     rng: np.random.Generator,
     signals: Count = 250,
@@ -33,7 +33,7 @@ def stress_lattice(
     mean `mu` on the nulls there. The noise has variance 1, is normal or t with 3 degrees of
     freedom, and has correlation exp(-d² / noise_range²) at distance d. Estimated variances give
     Welch's test, and then `aux` shares them with p. `se` and `blind_aux`, the standardised mean of
-    all subjects, ignore the group labels and so say nothing about a null p-value.
+    all subjects, are built to say nothing about a null p-value.
     """
     squares = _squares(width)
     allowed = {"informative": squares, "useless": np.ones_like(squares), "misleading": ~squares}
@@ -56,16 +56,21 @@ def stress_lattice(
         return Moments(group.mean(axis=0), variance, n)
 
     tests = compare(summarise(x), summarise(y), use_t=variances == "estimated")
-    spread = values.std(axis=0, ddof=1)
-    total = values.sum(axis=0) / np.sqrt(2 * n)
+    # A null z-test is independent of the spread within groups, and a null t-test of that of all.
+    if variances == "known":
+        spread, blind_aux = np.sqrt((x.var(axis=0, ddof=1) + y.var(axis=0, ddof=1)) / 2), tests.aux
+    else:
+        spread = values.std(axis=0, ddof=1)
+        blind_aux = values.mean(axis=0) * np.sqrt(2 * n) / spread
     return {
         "truth": truth,
         "p": tests.p,
         "z": tests.z,
         "aux": tests.aux,
-        "blind_aux": tests.aux if variances == "known" else total / spread,
+        "blind_aux": blind_aux,
         "se": spread * np.sqrt(2 / n),
         "coords": lambda: lattice_coords(truth.shape),
+        "mask": tests.tested,
         "samples": (x, y),
     }
 

@@ -1,0 +1,2 @@
+generators:
+  stress_lattice: {function: "simstudy.generators._stress:stress_lattice"}

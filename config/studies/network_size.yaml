@@ -7,7 +7,7 @@ grid:
   structure: [power_law, block, erdos_renyi, mixture, wishart]
   p: [100, 200]
   sparsity: [0.2, 0.15, 0.1]
-replicates: {smoke: 2, quick: 25, paper: 1000}
+replicates: {smoke: 2, quick: 20, paper: 1000}
 seconds_per_replicate: 0.08
 methods:
   max_test:

@@ -14,11 +14,35 @@ methods:
   sabha:
   laws_oracle:
   laws:
+  mirror:
+    function: "simstudy.methods:mirror"
+    everywhere: false
+    replicates: {smoke: 2, quick: 20, paper: 200}
+    seconds_per_replicate: 0.015
+  mirror_signed:
+    function: "simstudy.methods:mirror"
+    label: mirror, with signs
+    inputs: {sign: z}
+    everywhere: false
+    replicates: {smoke: 2, quick: 5, paper: 100}
+    seconds_per_replicate: 0.015
 figures:
   - name: fig2
     caption: >-
       FDR and power on a line of 5000 sites with four blocks of signal. Top: the signal strength
       varies. Bottom: the signal rate in the blocks varies, at μ = 2.5.
+    labels: {mu: Signal strength μ, pi0: Signal rate π₀}
+    rows:
+      - {where: {varied: mu}, x: mu}
+      - {where: {varied: pi0}, x: pi0}
+    columns: [{y: fdr}, {y: power}]
+  - name: laws_fig2
+    paper: mirror
+    caption: >-
+      mirror in the settings of the LAWS paper's Figure 2. Only the signed version is told the
+      direction of each effect.
+    methods: [bh, laws_oracle, laws, mirror, mirror_signed]
+    gallery: true
     labels: {mu: Signal strength μ, pi0: Signal rate π₀}
     rows:
       - {where: {varied: mu}, x: mu}
@@ -67,3 +91,24 @@ claims:
     minus: bh
     where: {varied: pi0}
     increasing: pi0
+  - item: mirror on Fig. 2
+    text: mirror controls the FDR
+    kind: expectation
+    metric: fdr
+    methods: [mirror, mirror_signed]
+    at_most: alpha
+  - item: mirror on Fig. 2
+    text: Over the grid, mirror has at least the power of LAWS.DD
+    kind: expectation
+    metric: power
+    methods: mirror
+    minus: laws
+    average: true
+    at_least: 0
+  - item: mirror on Fig. 2
+    text: mirror's power is nowhere more than 0.05 below that of LAWS.DD
+    kind: expectation
+    metric: power
+    methods: mirror
+    minus: laws
+    at_least: -0.05

@@ -15,11 +15,34 @@ methods:
   fdr_smoothing:
     replicates: {smoke: 1, quick: 2, paper: 200}
     seconds_per_replicate: 0.6
+  mirror:
+    function: "simstudy.methods:mirror"
+    everywhere: false
+    replicates: {smoke: 1, quick: 10, paper: 50}
+    seconds_per_replicate: 0.07
+  mirror_signed:
+    function: "simstudy.methods:mirror"
+    label: mirror, with signs
+    inputs: {sign: z}
+    everywhere: false
+    replicates: {smoke: 1, quick: 3, paper: 25}
+    seconds_per_replicate: 0.07
 figures:
   - name: fig5
     caption: >-
       FDR and power on a 200 × 200 lattice with a double triangle of signal. Top: the signal
       strength varies. Bottom: the signal rate on the shape varies, at μ = 3.
+    labels: {mu: Signal strength μ, pi0: Signal rate π₀}
+    rows:
+      - {where: {varied: mu}, x: mu}
+      - {where: {varied: pi0}, x: pi0}
+    columns: [{y: fdr}, {y: power}]
+  - name: laws_fig5
+    paper: mirror
+    caption: >-
+      mirror in the settings of the LAWS paper's Figure 5. Only the signed version is told the
+      direction of each effect.
+    methods: [bh, laws_oracle, laws, mirror, mirror_signed]
     labels: {mu: Signal strength μ, pi0: Signal rate π₀}
     rows:
       - {where: {varied: mu}, x: mu}
@@ -69,3 +92,24 @@ claims:
     text: FDR smoothing is the most powerful method
     metric: power
     order: [fdr_smoothing, [laws_oracle, laws, bh]]
+  - item: mirror on Fig. 5
+    text: mirror controls the FDR
+    kind: expectation
+    metric: fdr
+    methods: [mirror, mirror_signed]
+    at_most: alpha
+  - item: mirror on Fig. 5
+    text: Over the grid, mirror has at least the power of LAWS.DD
+    kind: expectation
+    metric: power
+    methods: mirror
+    minus: laws
+    average: true
+    at_least: 0
+  - item: mirror on Fig. 5
+    text: mirror's power is nowhere more than 0.05 below that of LAWS.DD
+    kind: expectation
+    metric: power
+    methods: mirror
+    minus: laws
+    at_least: -0.05

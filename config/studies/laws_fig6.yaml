@@ -15,6 +15,18 @@ methods:
   fdr_smoothing:
     replicates: {smoke: 1, quick: 2, paper: 200}
     seconds_per_replicate: 0.6
+  mirror:
+    function: "simstudy.methods:mirror"
+    everywhere: false
+    replicates: {smoke: 1, quick: 10, paper: 50}
+    seconds_per_replicate: 0.07
+  mirror_signed:
+    function: "simstudy.methods:mirror"
+    label: mirror, with signs
+    inputs: {sign: z}
+    everywhere: false
+    replicates: {smoke: 1, quick: 3, paper: 25}
+    seconds_per_replicate: 0.07
 measures:
   tau: {use: fitted, options: {name: tau}, methods: [laws]}
 figures:
@@ -28,6 +40,17 @@ figures:
       - {where: {varied: pi0}, x: pi0}
     columns: [{y: fdr}, {y: power}]
     gallery: true
+  - name: laws_fig6
+    paper: mirror
+    caption: >-
+      mirror in the settings of the LAWS paper's Figure 6. Only the signed version is told the
+      direction of each effect.
+    methods: [bh, laws_oracle, laws, mirror, mirror_signed]
+    labels: {mu: Signal strength μ, pi0: Signal rate π₀}
+    rows:
+      - {where: {varied: mu}, x: mu}
+      - {where: {varied: pi0}, x: pi0}
+    columns: [{y: fdr}, {y: power}]
 claims:
   - item: Fig. 6
     text: FDR is controlled at the nominal level
@@ -90,3 +113,24 @@ claims:
     equals: 0.47
     tolerance: 0.005
     chose_reading: true
+  - item: mirror on Fig. 6
+    text: mirror controls the FDR
+    kind: expectation
+    metric: fdr
+    methods: [mirror, mirror_signed]
+    at_most: alpha
+  - item: mirror on Fig. 6
+    text: Over the grid, mirror has at least the power of LAWS.DD
+    kind: expectation
+    metric: power
+    methods: mirror
+    minus: laws
+    average: true
+    at_least: 0
+  - item: mirror on Fig. 6
+    text: mirror's power is nowhere more than 0.05 below that of LAWS.DD
+    kind: expectation
+    metric: power
+    methods: mirror
+    minus: laws
+    at_least: -0.05

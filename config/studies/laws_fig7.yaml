@@ -15,11 +15,34 @@ methods:
   fdr_smoothing:
     replicates: {smoke: 1, quick: 2, paper: 200}
     seconds_per_replicate: 0.2
+  mirror:
+    function: "simstudy.methods:mirror"
+    everywhere: false
+    replicates: {smoke: 2, quick: 10, paper: 100}
+    seconds_per_replicate: 0.03
+  mirror_signed:
+    function: "simstudy.methods:mirror"
+    label: mirror, with signs
+    inputs: {sign: z}
+    everywhere: false
+    replicates: {smoke: 2, quick: 5, paper: 50}
+    seconds_per_replicate: 0.03
 figures:
   - name: fig7
     caption: >-
       FDR and power on a 20 × 25 × 30 lattice with a cube of signal. Top: the signal
       strength varies. Bottom: the signal rate on the shape varies, at μ = 3.5.
+    labels: {mu: Signal strength μ, pi0: Signal rate π₀}
+    rows:
+      - {where: {varied: mu}, x: mu}
+      - {where: {varied: pi0}, x: pi0}
+    columns: [{y: fdr}, {y: power}]
+  - name: laws_fig7
+    paper: mirror
+    caption: >-
+      mirror in the settings of the LAWS paper's Figure 7. Only the signed version is told the
+      direction of each effect.
+    methods: [bh, laws_oracle, laws, mirror, mirror_signed]
     labels: {mu: Signal strength μ, pi0: Signal rate π₀}
     rows:
       - {where: {varied: mu}, x: mu}
@@ -67,3 +90,24 @@ claims:
     methods: fdr_smoothing
     above: alpha
     somewhere: true
+  - item: mirror on Fig. 7
+    text: mirror controls the FDR
+    kind: expectation
+    metric: fdr
+    methods: [mirror, mirror_signed]
+    at_most: alpha
+  - item: mirror on Fig. 7
+    text: Over the grid, mirror has at least the power of LAWS.DD
+    kind: expectation
+    metric: power
+    methods: mirror
+    minus: laws
+    average: true
+    at_least: 0
+  - item: mirror on Fig. 7
+    text: mirror's power is nowhere more than 0.05 below that of LAWS.DD
+    kind: expectation
+    metric: power
+    methods: mirror
+    minus: laws
+    at_least: -0.05

@@ -14,6 +14,27 @@ methods:
   laws: {use: laws_plug_in, label: LAWS}
   gap_laws:
   napa:
+  # The paper's normal p-values are a little too small, so mirror refers the statistic to t.
+  mirror:
+    function: "simstudy.adapters.mirror:mirror_on_t"
+    options: {n: 100}
+    everywhere: false
+    replicates: {smoke: 2, quick: 10, paper: 200}
+    seconds_per_replicate: 0.025
+  mirror_signed:
+    function: "simstudy.adapters.mirror:mirror_on_t"
+    label: mirror, with signs
+    options: {n: 100, signed: true}
+    everywhere: false
+    replicates: {smoke: 2, quick: 3, paper: 50}
+    seconds_per_replicate: 0.025
+  mirror_normal:
+    function: "simstudy.methods:mirror"
+    label: mirror, normal p-values
+    needs: [p, aux]
+    everywhere: false
+    replicates: {smoke: 2, quick: 3, paper: 50}
+    seconds_per_replicate: 0.025
 figures:
   - name: fig5
     caption: >-
@@ -25,6 +46,18 @@ figures:
       - {where: {varied: pi0}, x: pi0}
     columns: [{y: fdr}, {y: power}]
     gallery: true
+  - name: napa_fig5
+    paper: mirror
+    caption: >-
+      mirror in the settings of the NAPA paper's Figure 5. Only the signed version is told the
+      direction of each effect. mirror uses t p-values, but for one version. The other methods use
+      the paper's normal ones, which are a little too small.
+    methods: [bh, laws, napa, mirror, mirror_signed, mirror_normal]
+    labels: {shift: Difference of means Δ × √20, pi0: Signal rate π}
+    rows:
+      - {where: {varied: shift}, x: shift}
+      - {where: {varied: pi0}, x: pi0}
+    columns: [{y: fdr}, {y: power}]
 claims:
   - item: Fig. 5
     text: FDR is around the nominal level, which we read as at most 0.06
@@ -51,3 +84,30 @@ claims:
     kind: expectation
     metric: power
     order: [gap_laws, [gap, laws], bh]
+  - item: mirror on Fig. 5
+    text: mirror controls the FDR
+    kind: expectation
+    metric: fdr
+    methods: [mirror, mirror_signed]
+    at_most: alpha
+  - item: mirror on Fig. 5
+    text: Over the grid, mirror has at least the power of NAPA
+    kind: expectation
+    metric: power
+    methods: mirror
+    minus: napa
+    average: true
+    at_least: 0
+  - item: mirror on Fig. 5
+    text: mirror's power is nowhere more than 0.05 below that of NAPA
+    kind: expectation
+    metric: power
+    methods: mirror
+    minus: napa
+    at_least: -0.05
+  - item: mirror on Fig. 5
+    text: mirror controls the FDR even with the paper's normal p-values
+    kind: expectation
+    metric: fdr
+    methods: mirror_normal
+    at_most: alpha

@@ -3,10 +3,12 @@ import pytest
 from scipy import ndimage, special, stats
 
 from simstudy import methods
+from simstudy.adapters.mirror import t_p_values
 from simstudy.methods._mirror_evidence import SHIFTS, Evidence
 from simstudy.methods._mirror_masking import maskings
 from simstudy.methods._mirror_ordering import Ordering
 from simstudy.methods._mirror_prior import Neighbours, Prior
+from simstudy.statistics import two_sample
 
 SHAPE = (30, 40)
 
@@ -279,3 +281,11 @@ def test_degenerate_input(p, count):
 def test_bad_input_is_refused(arguments, message):
     with pytest.raises(ValueError, match=message):
         methods.mirror([0.1, 0.2, 0.3], **arguments)
+
+
+def test_t_p_values_undo_the_divisor_and_use_the_smaller_degrees_of_freedom():
+    x, y = np.random.default_rng(12).normal(size=(2, 8, 50))
+    z = two_sample(x, 2 * y, reference="normal", ddof=0).z
+    welch = stats.ttest_ind(x, 2 * y, equal_var=False)
+    np.testing.assert_allclose(t_p_values(z, 8), 2 * stats.t.sf(np.abs(welch.statistic), 7))
+    assert (t_p_values(z, 8) >= welch.pvalue).all()

@@ -25,4 +25,4 @@ claims:
     minus: {metric: mfdr}
     at_least: -0.002
     at_most: 0.002
-  - {item: Fig. 13, text: FDR is controlled, metric: fdr, at_most: alpha}
+  - {item: Fig. 13, text: FDR is controlled, kind: expectation, metric: fdr, at_most: alpha}

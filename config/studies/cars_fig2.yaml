@@ -50,12 +50,19 @@ claims:
     where: {setting: 2}
     increasing: k
   - item: Fig. 2, setting 3
-    text: The gain of CARS over BH grows as the signal weakens
+    text: The gain of CARS over BH grows as the difference of means shrinks
     metric: power
     methods: cars
     minus: bh
     where: {setting: 3}
     decreasing: mean_x
+  - item: Fig. 2, setting 3
+    text: The gain of CARS over BH grows with μ₀, which the paper mistakes for a shrinking difference
+    metric: power
+    methods: cars
+    minus: bh
+    where: {setting: 3}
+    increasing: mean_x
   - item: Fig. 2, setting 3
     text: CARS is conservative at μ₀ = 5
     metric: fdr

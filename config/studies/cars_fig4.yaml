@@ -23,7 +23,7 @@ figures:
     x_label: Ratio of the means c
     columns: [{y: fdr}, {y: power}]
 claims:
-  - {item: Fig. 4, text: FDR is controlled, metric: fdr, at_most: alpha}
+  - {item: Fig. 4, text: FDR is controlled, kind: expectation, metric: fdr, at_most: alpha}
   - item: Fig. 4
     text: CARS is more powerful than BH at every c
     metric: power

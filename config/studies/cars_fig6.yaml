@@ -24,7 +24,7 @@ figures:
       - {title: Setting 3, where: {setting: 3}, x: mean_x, x_label: Mean μ₀}
     columns: [{y: fdr}, {y: power}]
 claims:
-  - {item: Fig. 6, text: FDR is controlled, metric: fdr, at_most: alpha}
+  - {item: Fig. 6, text: FDR is controlled, kind: expectation, metric: fdr, at_most: alpha}
   - item: Fig. 6
     text: CARS is more powerful than uncorrelated screening and the univariate methods
     metric: power

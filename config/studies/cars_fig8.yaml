@@ -19,7 +19,7 @@ figures:
   - name: fig8
     caption: The effect of the screening level τ. In the weak settings the first mean is 4/√50.
     x: tau
-    labels: {tau: Screening level τ, screened: Features screened as null}
+    labels: {tau: Screening level τ, screened: Screened as null}
     rows:
       - {title: k = 500, where: {setting: 1}}
       - {title: "k = 500, weak", where: {setting: 2}}
@@ -44,6 +44,7 @@ claims:
     at_most: alpha
   - item: Fig. 8, settings 1 and 3
     text: FDR rises towards the nominal level as τ grows
+    kind: expectation
     metric: fdr
     methods: cars
     where: {setting: [1, 3]}

@@ -19,7 +19,7 @@ figures:
   - name: fig9
     caption: The effect of the level v. In the weak settings the first mean is 4/√50.
     x: v
-    labels: {v: Level v, kept: Features kept as non-zero}
+    labels: {v: Level v, kept: Kept as non-zero}
     rows:
       - {title: k = 50, where: {setting: 1}}
       - {title: "k = 50, weak", where: {setting: 2}}
@@ -44,11 +44,13 @@ claims:
     at_most: 0.01
   - item: Fig. 9, settings 1 and 3
     text: FDR is controlled at the recommended v = 0.1
+    kind: expectation
     metric: fdr
     where: {setting: [1, 3], v: 0.1}
     at_most: alpha
   - item: Fig. 9, settings 2 and 4
     text: FDR is controlled at the recommended v = 0.1 with weak signals
+    kind: expectation
     metric: fdr
     where: {setting: [2, 4], v: 0.1}
     at_most: alpha

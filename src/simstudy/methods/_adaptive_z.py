@@ -13,7 +13,7 @@ def adaptive_z(z: ArrayLike, alpha: float = 0.05) -> Discoveries:
 
     The local fdr is ``(1 - π) φ(z) / g(z)``, with Jin and Cai's estimate of the non-null share π
     and a kernel estimate of the density g. The false discovery rate tends to at most `alpha` as
-    the number of independent tests grows with π fixed. With no signal it can be twice `alpha`.
+    the number of independent tests grows with π fixed. With few signals it can exceed `alpha`.
 
     Parameters
     ----------

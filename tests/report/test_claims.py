@@ -204,6 +204,13 @@ def test_a_broken_method_differs(project):
     assert list(card.loc[1, ["item", "kind"]]) == ["'=1+1: Scans", "unavailable"]
 
 
+def test_a_claim_can_count_towards_another_paper(project):
+    papers = [
+        judge(project, lambda *_: [0], above=0, **keys).paper for keys in ({}, {"paper": "b"})
+    ]
+    assert papers == ["toy", "b"]
+
+
 def test_one_data_set_is_compared_exactly(project):
     def rows(count):
         claim = {"item": "A", "text": "B", "metric": "rejections", "equals": {"all": count}}

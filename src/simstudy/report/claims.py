@@ -74,7 +74,7 @@ def blank_rows(study: Study, claim: Claim, note: str = "") -> list[Row]:
     for method in [""] if claim.order else claimed_methods(study, claim):
         equals = claim.equals[method] if isinstance(claim.equals, dict) else claim.equals
         row = Row(
-            paper=study.paper,
+            paper=claim.paper,
             study=study.name,
             item=f"{claim.item}: {claim.text}",
             kind=claim.kind,

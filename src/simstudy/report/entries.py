@@ -114,6 +114,7 @@ class Claim(Strict):
 
     item: str
     text: str
+    paper: Name
     kind: Literal["published", "claim", "expectation"] = "claim"
     chose_reading: bool = False
 

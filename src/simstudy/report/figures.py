@@ -71,6 +71,7 @@ def compose(study: Study, figure: Figure, results: Path) -> Sheet:
         grid.set_width_ratios([np.ptp(axes.get_xlim()) for _, axes in placed.values()])
     _share_y(placed, figure.share_y)
     _drop_repeated_labels(placed)
+    sheet.align_ylabels([axes for cell, axes in placed.values() if cell.panel.kind == "lines"])
     _add_titles(placed, each_panel=figure.wrap is not None)
     width, height = _size(placed, figure, rows, columns)
     width += 0.7 * _add_colour_bars(sheet, canvas)

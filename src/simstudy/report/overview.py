@@ -108,7 +108,8 @@ class Overview:
 
         for study in self.studies:
             stored, outputs = self.stored.get(study.name), read_outputs(study)
-            paper(study.paper).rows += judge_study(study, stored)
+            for row in judge_study(study, stored):
+                paper(row.paper).rows.append(row)
             if stored:
                 for figure in outputs.figures:
                     paper(figure.paper).figures.append(figure)

@@ -32,14 +32,17 @@ def write_results_page(studies: Sequence[Study], results: Path, figures: Path, d
 
 
 def _small_png(path: Path) -> bytes:
-    """Return the picture in 128 colours, shrunk as far as it takes to be small."""
+    """Return the picture in few colours, shrunk as far as it takes to be small."""
     with Image.open(path) as file:
         picture = file.convert("RGB")
     while True:
-        content = io.BytesIO()
-        picture.quantize(128, Image.Quantize.MAXCOVERAGE).save(content, "png", optimize=True)
-        if content.tell() < _MOST_BYTES:
-            return content.getvalue()
+        for colours in (128, 32):
+            content = io.BytesIO()
+            picture.quantize(colours, Image.Quantize.MAXCOVERAGE).save(
+                content, "png", optimize=True
+            )
+            if content.tell() < _MOST_BYTES:
+                return content.getvalue()
         picture.thumbnail((0.8 * picture.width, picture.height), Image.Resampling.LANCZOS)
 
 

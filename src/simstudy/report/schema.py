@@ -66,7 +66,7 @@ def read_outputs(study: Study) -> Outputs:
     return Outputs(
         figures=list(read("figures", Figure, _check_figure, paper=study.paper)),
         tables=list(read("tables", Table, _check_table, paper=study.paper)),
-        claims=list(read("claims", Claim, _check_claim)),
+        claims=list(read("claims", Claim, _check_claim, paper=study.paper)),
         published=list(read("published", PublishedFile, _check_published)),
         unavailable=list(read("unavailable", Unavailable, None)),
     )

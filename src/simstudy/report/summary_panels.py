@@ -65,8 +65,8 @@ def draw_lines(axes: Axes, cell: Cell, canvas: Canvas) -> None:
 
     if _ERROR_RATES.issuperset(panel.y):
         _draw_nominal_level(axes, x, [s.alpha for s in scenarios], canvas)
-        if not panel.log_y:
-            axes.set_ylim(-0.025 * axes.dataLim.y1, 1.12 * axes.dataLim.y1)
+    if set(RATES).issuperset(panel.y) and not panel.log_y and axes.dataLim.y1 > 0:
+        axes.set_ylim(-0.03 * axes.dataLim.y1, 1.08 * axes.dataLim.y1)
     axes.grid(axis="y")
     if not panel.log_y:
         axes.locator_params(axis="y", nbins=5, steps=[1, 2, 5, 10])

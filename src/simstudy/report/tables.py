@@ -123,6 +123,8 @@ def _number(value: float, metric: str, table: Table) -> str:
         return ""
     if metric in RATES:
         value, usual = (100 * value, ".1f") if table.percent else (value, ".3f")
+    elif metric == "seconds":
+        usual = ".4f"
     else:
         usual = ".0f" if value % 1 == 0 or abs(value) >= 100 else ".3g"
     return format(value, table.formats.get(metric, usual))

@@ -3,14 +3,15 @@
 import math
 import re
 
-NUMBERED = re.compile(r"(fig|table)(\d[^_]*)_?(.*)")
+NUMBERED = re.compile(r"(?:(\w+)_)?(fig|table)(\d[^_]*)_?(.*)")
 
 
 def heading(name: str) -> str:
-    """Return "Figure 2" for fig2, and "FDR and power" for fdr_and_power."""
+    """Return "Figure 2" for fig2, "LAWS Figure 2" for laws_fig2, and words for other names."""
     if match := NUMBERED.fullmatch(name):
-        word = "Figure" if match[1] == "fig" else "Table"
-        name = ", ".join(filter(None, [f"{word} {match[2]}", match[3]]))
+        paper, kind, count, rest = match.groups("")
+        name = f"{paper.upper()} {'Figure' if kind == 'fig' else 'Table'} {count}".strip()
+        name += f", {rest}" * bool(rest)
     text = re.sub(r"\bfdr\b", "FDR", name.replace("_", " "))
     return text[0].upper() + text[1:]
 

@@ -13,6 +13,8 @@ from simstudy.report.overview import Overview
 from simstudy.report.templating import render
 
 _MOST_BYTES = 150_000
+# The first keeps the colours of thin lines; the second, with fewer, those of large areas.
+_PALETTES = ((128, Image.Quantize.MAXCOVERAGE), (32, Image.Quantize.MEDIANCUT))
 _DISAGREEMENTS = re.compile(
     r"^## Where the paper's text, code and numbers disagree\n(.*?)(?=^## |\Z)", re.M | re.S
 )
@@ -36,11 +38,9 @@ def _small_png(path: Path) -> bytes:
     with Image.open(path) as file:
         picture = file.convert("RGB")
     while True:
-        for colours in (128, 32):
+        for colours, method in _PALETTES:
             content = io.BytesIO()
-            picture.quantize(colours, Image.Quantize.MAXCOVERAGE).save(
-                content, "png", optimize=True
-            )
+            picture.quantize(colours, method).save(content, "png", optimize=True)
             if content.tell() < _MOST_BYTES:
                 return content.getvalue()
         picture.thumbnail((0.8 * picture.width, picture.height), Image.Resampling.LANCZOS)

@@ -21,8 +21,13 @@ def judge(project, text, values, study=None, **entry):
 def test_published_errors_combine_with_ours(project):
     (row,) = judge(project, WIDE.format(0.5, 0.03, 500), sample(0.6, 0.04))
     assert (row.z, row.mcse, row.verdict) == (pytest.approx(2), pytest.approx(0.04), "reproduced")
+    (row,) = judge(project, WIDE.format(0.5, 0.03, 500), sample(0.25, 0.04))
+    assert (row.z, row.verdict) == (pytest.approx(-5), "differs")
+
+
+def test_a_gap_that_only_our_small_sd_makes_large_is_undecided(project):
     (row,) = judge(project, WIDE.format(0.5, 0.03, 500), sample(0.3, 0.04))
-    assert (row.z, row.verdict) == (pytest.approx(-4), "differs")
+    assert (row.z, row.verdict) == (pytest.approx(-4), "undecided")
 
 
 def test_rare_rejections_borrow_the_published_sd(project):

@@ -67,7 +67,10 @@ def _judge(
     row = replace(row, mcse=ours.error, z=(ours.value - value.value) / error if error else None)
     is_far = gap > critical_value(3, freedom) * error
     if is_far and gap > entry.tolerance:
-        return replace(row, verdict="differs") if count >= FEWEST_TO_DIFFER else _too_few(row)
+        # A skewed outcome that has missed its rare large values has too small an SD as well.
+        is_far_by_their_sd = gap > 3 * (value.error or 0) * math.sqrt(1 + value.replicates / count)
+        is_clear = is_far_by_their_sd and count >= FEWEST_TO_DIFFER
+        return replace(row, verdict="differs") if is_clear else _too_few(row)
     if count < max(FEWEST_TO_REPRODUCE, _LEAST_SHARE_OF_REPLICATES * value.replicates):
         return _too_few(row)
     note = f"beyond Monte Carlo error, but within the tolerance {entry.tolerance:g}" * is_far

@@ -69,7 +69,7 @@ def draw_lines(axes: Axes, cell: Cell, canvas: Canvas) -> None:
         axes.set_ylim(-0.03 * axes.dataLim.y1, 1.08 * axes.dataLim.y1)
     axes.grid(axis="y")
     if not panel.log_y:
-        axes.locator_params(axis="y", nbins=5, steps=[1, 2, 5, 10])
+        axes.locator_params(axis="y", nbins=6, steps=[1, 2, 5, 10])
     axes.set(xlabel=labels.name(key), ylabel=" and ".join(map(labels.name, panel.y)))
 
 

@@ -17,21 +17,14 @@ methods:
   ihw: {use: voxel_ihw, label: IHW}
   swfdr: {use: voxel_swfdr, label: swfdr}
   laws: {label: LAWS, options: {bandwidth: 4.5, floor: 0.0001}}
-  wabh_constant: {options: {search: published}}
-  wabh_adapt_mean:
-    {use: wabh_adapt, label: "WABH (AdaPT, τ = mean)", options: {tau: mean, search: published}}
-  wabh_adapt_0.5:
-    {use: wabh_adapt, label: "WABH (AdaPT, τ = 0.5)", options: {tau: 0.5, search: published}}
-  wabh_adapt_0.9:
-    {use: wabh_adapt, label: "WABH (AdaPT, τ = 0.9)", options: {tau: 0.9, search: published}}
-  wabh_camt_mean:
-    {use: wabh, label: "WABH (CAMT, τ = mean)", options: {tau: mean, search: published}}
-  wabh_camt_0.5:
-    {use: wabh, label: "WABH (CAMT, τ = 0.5)", options: {tau: 0.5, search: published}}
-  wabh_camt_0.9:
-    {use: wabh, label: "WABH (CAMT, τ = 0.9)", options: {tau: 0.9, search: published}}
+  wabh_constant:
+  wabh_adapt_mean: {use: wabh_adapt, label: "WABH (AdaPT, τ = mean)", options: {tau: mean}}
+  wabh_adapt_0.5: {use: wabh_adapt, label: "WABH (AdaPT, τ = 0.5)", options: {tau: 0.5}}
+  wabh_adapt_0.9: {use: wabh_adapt, label: "WABH (AdaPT, τ = 0.9)", options: {tau: 0.9}}
+  wabh_camt_mean: {use: wabh, label: "WABH (CAMT, τ = mean)", options: {tau: mean}}
+  wabh_camt_0.5: {use: wabh, label: "WABH (CAMT, τ = 0.5)", options: {tau: 0.5}}
+  wabh_camt_0.9: {use: wabh, label: "WABH (CAMT, τ = 0.9)", options: {tau: 0.9}}
 measures:
-  missed_root: {methods: [wabh_camt_0.5, wabh_camt_0.9]}
   inconclusive_share: {methods: [wabh_constant, wabh_adapt_0.9, wabh_camt_0.9]}
 figures:
   - name: fig2
@@ -66,7 +59,7 @@ figures:
     y: power
     <<: *layout
 published:
-  # Six of the 54 settings served to choose among readings of the paper. All are marked.
+  # Six settings served to choose the generator, and all of them WABH's search.
   - {file: wabh.csv, item: "Figs. 2, 3, 5, 6", chose_reading: true}
 claims:
   - item: Fig. 2
@@ -184,12 +177,6 @@ claims:
     change: {s: [0.01, 10]}
     average: true
     at_most: 0
-  - item: Section 3.3
-    text: The multiplier λ solves equation (3); the value is the share of data sets where it does not
-    metric: missed_root
-    methods: [wabh_camt_0.5, wabh_camt_0.9]
-    average: true
-    at_most: 0.01
   - item: Fig. 3
     kind: expectation
     text: Without clustering, WABH has less power than adaptive BH for θ = 0.75

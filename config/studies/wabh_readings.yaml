@@ -5,15 +5,19 @@ parameters: {K: 500, theta: 0.75, C: 3}
 grid:
   reading: [program, text]
   s: [0.01, 10]
-replicates: {smoke: 2, quick: 25, paper: 200}
-seconds_per_replicate: 0.07
+replicates: {smoke: 2, quick: 20, paper: 200}
+seconds_per_replicate: 0.09
 methods:
   bh: {needs: [mask]}
   laws: {label: LAWS, options: {bandwidth: 4.5, floor: 0.0001}}
-  wabh_camt_0.9: {use: wabh, label: WABH (published search), options: {search: published}}
-  wabh: {label: WABH (root)}
+  wabh_camt_0.9: {use: wabh, label: "WABH (CAMT, root)"}
+  wabh_camt_search:
+    {use: wabh, label: "WABH (CAMT, published search)", options: {search: published}}
+  wabh_adapt_0.9: {use: wabh_adapt, label: "WABH (AdaPT, root)"}
+  wabh_adapt_search:
+    {use: wabh_adapt, label: "WABH (AdaPT, published search)", options: {search: published}}
 measures:
-  missed_root: {methods: [wabh_camt_0.9, wabh]}
+  missed_root: {methods: [wabh_camt_0.9, wabh_camt_search, wabh_adapt_0.9, wabh_adapt_search]}
 tables:
   - name: readings
     caption: >-
@@ -33,14 +37,16 @@ claims:
     their_replicates: 500
     chose_reading: true
   - item: Section 3.3
-    kind: expectation
-    text: WABH controls the FDR with the root, which is the library's default
-    metric: fdr
-    methods: wabh
-    at_most: alpha
+    text: The authors' code solves equation (3); the value is the share of data sets where it does not
+    metric: missed_root
+    methods: [wabh_camt_search, wabh_adapt_search]
+    where: {reading: program}
+    average: true
+    at_most: 0.01
   - item: Section 3.3
     kind: expectation
-    text: Without clustering, the root gives more power than the published search
+    text: The root gives more power than the search in the authors' code
     metric: power
-    order: [wabh, wabh_camt_0.9]
-    where: {reading: program, s: 0.01}
+    order: [wabh_adapt_0.9, wabh_adapt_search]
+    where: {reading: program}
+    average: true

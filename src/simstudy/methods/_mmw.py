@@ -13,6 +13,7 @@ from simstudy.numerics.normal_tail import upper_tail
 LEAST_LOG_RATIO = 1e-5  # keeps the effect size positive
 LEAST_PRIOR = 1e-100
 WIDEST_SE_RATIO = 1e100
+FAR_FROM_UNDERFLOW = 1e-100
 
 
 @dataclass(frozen=True)
@@ -46,11 +47,12 @@ class SizeProblem:
         self.relative_se = 1 / self.relative_power
 
     def robust_root(self) -> Weights:
-        """Solve for u by bracketing, in logarithms so that no tail underflows."""
+        """Solve for u by bracketing, in logarithms where the tails would underflow."""
         from scipy.optimize import brentq
 
         def residual(log_u: float) -> float:
-            return self._in_logs(log_u)[1]
+            sizes, miss = self._plainly(log_u)  # far faster, and as exact unless all is tiny
+            return miss if sizes.max() > FAR_FROM_UNDERFLOW else self._in_logs(log_u)[1]
 
         log_u = highest = math.log((1 - self.alpha) / self.alpha)
         lowest = self.log_tau_odds + LEAST_LOG_RATIO if self.eta is None else math.log(LEAST_PRIOR)
@@ -62,7 +64,7 @@ class SizeProblem:
         return self._weights(np.exp(log_sizes - log_sizes.max()), log_u, miss)
 
     def published_search(self) -> Weights | None:
-        """Minimise the squared residual over λ, as the authors do. It may stop at no root."""
+        """Minimise the squared residual over λ, as the authors' code does. It may stop at no root."""
 
         def log_u(multiplier: float) -> float:
             return math.log(multiplier * (1 - self.alpha) / (1 + multiplier * self.alpha))

@@ -15,10 +15,30 @@ methods:
   bh:
   adaptive_z:
   uncorrelated_screening:
+  # Like CARS, it gets the sign of z and not the order of the features, which would betray them.
+  mirror:
+    function: "simstudy.methods:mirror"
+    needs: [p, aux]
+    inputs: {sign: z}
+    options: {spatial: false}
+    everywhere: false
+    replicates: {smoke: 2, quick: 10, paper: 200}
+    seconds_per_replicate: 0.02
 figures:
   - name: fig2
     caption: FDR and power with known variances, for 5000 features. CARS uses the regular density.
     gallery: true
+    rows:
+      - {title: Setting 1, where: {setting: 1}, x: k, x_label: Differences k (2k non-zero)}
+      - {title: Setting 2, where: {setting: 2}, x: k, x_label: Differences k₂ (2000 non-zero)}
+      - {title: Setting 3, where: {setting: 3}, x: mean_x, x_label: Mean μ₀}
+    columns: [{y: fdr}, {y: power}]
+  - name: cars_fig2
+    paper: mirror
+    caption: >-
+      mirror in the settings of the CARS paper's Figure 2. Like CARS, it uses the sign of z and the
+      auxiliary statistic, but not location.
+    methods: [bh, cars_oracle, cars, mirror]
     rows:
       - {title: Setting 1, where: {setting: 1}, x: k, x_label: Differences k (2k non-zero)}
       - {title: Setting 2, where: {setting: 2}, x: k, x_label: Differences k₂ (2000 non-zero)}
@@ -87,3 +107,26 @@ claims:
     methods: cars
     where: {setting: 1, k: [400, 600, 800, 1000]}
     at_most: alpha
+  - item: CARS Fig. 2
+    text: mirror controls the FDR
+    kind: expectation
+    paper: mirror
+    metric: fdr
+    methods: mirror
+    at_most: alpha
+  - item: CARS Fig. 2
+    text: Over the grid, mirror has more power than BH
+    kind: expectation
+    paper: mirror
+    metric: power
+    order: [mirror, bh]
+    average: true
+  - item: CARS Fig. 2
+    text: Over the grid, mirror has at least the power of CARS
+    kind: expectation
+    paper: mirror
+    metric: power
+    methods: mirror
+    minus: cars
+    average: true
+    at_least: 0

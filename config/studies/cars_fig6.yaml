@@ -15,9 +15,29 @@ methods:
   bh:
   adaptive_z:
   uncorrelated_screening:
+  # Like CARS, it gets the sign of z and not the order of the features, which would betray them.
+  mirror:
+    function: "simstudy.methods:mirror"
+    needs: [p, aux]
+    inputs: {sign: z}
+    options: {spatial: false}
+    everywhere: false
+    replicates: {smoke: 2, quick: 10, paper: 200}
+    seconds_per_replicate: 0.02
 figures:
   - name: fig6
     caption: FDR and power with a pooled variance estimate. CARS uses the regular density.
+    rows:
+      - {title: Setting 1, where: {setting: 1}, x: k, x_label: Differences k (2k non-zero)}
+      - {title: Setting 2, where: {setting: 2}, x: k, x_label: Differences k₂ (2000 non-zero)}
+      - {title: Setting 3, where: {setting: 3}, x: mean_x, x_label: Mean μ₀}
+    columns: [{y: fdr}, {y: power}]
+  - name: cars_fig6
+    paper: mirror
+    caption: >-
+      mirror in the settings of the CARS paper's Figure 6. Like CARS, it uses the sign of z and the
+      auxiliary statistic, but not location.
+    methods: [bh, cars_oracle, cars, mirror]
     rows:
       - {title: Setting 1, where: {setting: 1}, x: k, x_label: Differences k (2k non-zero)}
       - {title: Setting 2, where: {setting: 2}, x: k, x_label: Differences k₂ (2000 non-zero)}
@@ -33,3 +53,26 @@ claims:
     text: Uncorrelated screening is more powerful than the univariate methods
     metric: power
     order: [uncorrelated_screening, [adaptive_z, bh]]
+  - item: CARS Fig. 6
+    text: mirror controls the FDR
+    kind: expectation
+    paper: mirror
+    metric: fdr
+    methods: mirror
+    at_most: alpha
+  - item: CARS Fig. 6
+    text: Over the grid, mirror has more power than BH
+    kind: expectation
+    paper: mirror
+    metric: power
+    order: [mirror, bh]
+    average: true
+  - item: CARS Fig. 6
+    text: Over the grid, mirror has at least the power of CARS
+    kind: expectation
+    paper: mirror
+    metric: power
+    methods: mirror
+    minus: cars
+    average: true
+    at_least: 0

@@ -91,23 +91,26 @@ claims:
     minus: bh
     where: {varied: pi0}
     increasing: pi0
-  - item: mirror on Fig. 2
+  - item: LAWS Fig. 2
     text: mirror controls the FDR
     kind: expectation
+    paper: mirror
     metric: fdr
     methods: [mirror, mirror_signed]
     at_most: alpha
-  - item: mirror on Fig. 2
+  - item: LAWS Fig. 2
     text: Over the grid, mirror has at least the power of LAWS.DD
     kind: expectation
+    paper: mirror
     metric: power
     methods: mirror
     minus: laws
     average: true
     at_least: 0
-  - item: mirror on Fig. 2
+  - item: LAWS Fig. 2
     text: mirror's power is nowhere more than 0.05 below that of LAWS.DD
     kind: expectation
+    paper: mirror
     metric: power
     methods: mirror
     minus: laws

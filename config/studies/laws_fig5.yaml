@@ -92,23 +92,26 @@ claims:
     text: FDR smoothing is the most powerful method
     metric: power
     order: [fdr_smoothing, [laws_oracle, laws, bh]]
-  - item: mirror on Fig. 5
+  - item: LAWS Fig. 5
     text: mirror controls the FDR
     kind: expectation
+    paper: mirror
     metric: fdr
     methods: [mirror, mirror_signed]
     at_most: alpha
-  - item: mirror on Fig. 5
+  - item: LAWS Fig. 5
     text: Over the grid, mirror has at least the power of LAWS.DD
     kind: expectation
+    paper: mirror
     metric: power
     methods: mirror
     minus: laws
     average: true
     at_least: 0
-  - item: mirror on Fig. 5
+  - item: LAWS Fig. 5
     text: mirror's power is nowhere more than 0.05 below that of LAWS.DD
     kind: expectation
+    paper: mirror
     metric: power
     methods: mirror
     minus: laws

@@ -113,23 +113,26 @@ claims:
     equals: 0.47
     tolerance: 0.005
     chose_reading: true
-  - item: mirror on Fig. 6
+  - item: LAWS Fig. 6
     text: mirror controls the FDR
     kind: expectation
+    paper: mirror
     metric: fdr
     methods: [mirror, mirror_signed]
     at_most: alpha
-  - item: mirror on Fig. 6
+  - item: LAWS Fig. 6
     text: Over the grid, mirror has at least the power of LAWS.DD
     kind: expectation
+    paper: mirror
     metric: power
     methods: mirror
     minus: laws
     average: true
     at_least: 0
-  - item: mirror on Fig. 6
+  - item: LAWS Fig. 6
     text: mirror's power is nowhere more than 0.05 below that of LAWS.DD
     kind: expectation
+    paper: mirror
     metric: power
     methods: mirror
     minus: laws

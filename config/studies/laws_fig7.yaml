@@ -90,23 +90,26 @@ claims:
     methods: fdr_smoothing
     above: alpha
     somewhere: true
-  - item: mirror on Fig. 7
+  - item: LAWS Fig. 7
     text: mirror controls the FDR
     kind: expectation
+    paper: mirror
     metric: fdr
     methods: [mirror, mirror_signed]
     at_most: alpha
-  - item: mirror on Fig. 7
+  - item: LAWS Fig. 7
     text: Over the grid, mirror has at least the power of LAWS.DD
     kind: expectation
+    paper: mirror
     metric: power
     methods: mirror
     minus: laws
     average: true
     at_least: 0
-  - item: mirror on Fig. 7
+  - item: LAWS Fig. 7
     text: mirror's power is nowhere more than 0.05 below that of LAWS.DD
     kind: expectation
+    paper: mirror
     metric: power
     methods: mirror
     minus: laws

@@ -84,30 +84,34 @@ claims:
     kind: expectation
     metric: power
     order: [gap_laws, [gap, laws], bh]
-  - item: mirror on Fig. 4
+  - item: NAPA Fig. 4
     text: mirror controls the FDR
     kind: expectation
+    paper: mirror
     metric: fdr
     methods: [mirror, mirror_signed]
     at_most: alpha
-  - item: mirror on Fig. 4
+  - item: NAPA Fig. 4
     text: Over the grid, mirror has at least the power of NAPA
     kind: expectation
+    paper: mirror
     metric: power
     methods: mirror
     minus: napa
     average: true
     at_least: 0
-  - item: mirror on Fig. 4
+  - item: NAPA Fig. 4
     text: mirror's power is nowhere more than 0.05 below that of NAPA
     kind: expectation
+    paper: mirror
     metric: power
     methods: mirror
     minus: napa
     at_least: -0.05
-  - item: mirror on Fig. 4
+  - item: NAPA Fig. 4
     text: mirror controls the FDR even with the paper's normal p-values
     kind: expectation
+    paper: mirror
     metric: fdr
     methods: mirror_normal
     at_most: alpha

@@ -24,6 +24,13 @@ methods:
   wabh_camt_mean: {use: wabh, label: "WABH (CAMT, τ = mean)", options: {tau: mean}}
   wabh_camt_0.5: {use: wabh, label: "WABH (CAMT, τ = 0.5)", options: {tau: 0.5}}
   wabh_camt_0.9: {use: wabh, label: "WABH (CAMT, τ = 0.9)", options: {tau: 0.9}}
+  mirror:
+    function: "simstudy.methods:mirror"
+    needs: [p, mask]
+    inputs: {aux: se}
+    everywhere: false
+    replicates: {smoke: 1, quick: 5, paper: 100}
+    seconds_per_replicate: 0.08
 measures:
   inconclusive_share: {methods: [wabh_constant, wabh_adapt_0.9, wabh_camt_0.9]}
 figures:
@@ -55,6 +62,24 @@ figures:
   - name: fig6
     caption: Power of the procedures of Figure 5.
     methods: *versions
+    labels: {theta: θ, s: Clustering s}
+    y: power
+    <<: *layout
+  - name: wabh_fdr
+    paper: mirror
+    caption: >-
+      FDR of mirror, given position and standard error, on the WABH paper's grid.
+    methods: [bh, laws, wabh_camt_0.5, wabh_camt_0.9, mirror]
+    labels: {theta: θ, s: Clustering s}
+    y: fdr
+    share_y: all
+    <<: *layout
+  - name: wabh_power
+    paper: mirror
+    caption: >-
+      Power of mirror on the WABH paper's grid. LAWS often exceeds the nominal FDR here.
+    methods: [bh, laws, wabh_camt_0.5, wabh_camt_0.9, mirror]
+    gallery: true
     labels: {theta: θ, s: Clustering s}
     y: power
     <<: *layout
@@ -183,3 +208,17 @@ claims:
     metric: power
     order: [adaptive_bh, wabh_camt_0.9]
     where: {theta: 0.75, s: 0.01}
+  - item: WABH grid
+    text: mirror controls the FDR
+    kind: expectation
+    paper: mirror
+    metric: fdr
+    methods: mirror
+    at_most: alpha
+  - item: WABH grid
+    text: Over the grid, mirror has more power than WABH with CAMT's prior
+    kind: expectation
+    paper: mirror
+    metric: power
+    order: [mirror, [wabh_camt_mean, wabh_camt_0.5, wabh_camt_0.9]]
+    average: true

@@ -25,6 +25,7 @@ methods:
 fits:
   adapt_fit: {function: "simstudy.adapters.lesion:adapt_fit"}
   camt_fit: {function: "simstudy.adapters.lesion:camt_fit"}
+  camt_refit: {function: "simstudy.adapters.lesion:camt_refit"}
 measures:
   inconclusive_share: {function: "simstudy.adapters.lesion:inconclusive_share"}
   missed_root: {function: "simstudy.adapters.lesion:missed_root"}

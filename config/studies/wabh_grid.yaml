@@ -7,13 +7,13 @@ grid:
   C: [0.5, 1.5, 3]
   s: [0.01, 5, 10]
 replicates: {smoke: 2, quick: 25, paper: 500}
-seconds_per_replicate: 0.14
+seconds_per_replicate: 0.15
 methods:
   bh: {needs: [mask]}
   adaptive_bh: {use: voxel_adaptive_bh, label: Adaptive BH}
   ten_percent_rule:
   adapt: {use: voxel_adapt, label: AdaPT}
-  camt: {use: voxel_camt, label: CAMT}
+  camt: {use: voxel_camt, label: CAMT, inputs: {camt_fit: camt_refit}}
   ihw: {use: voxel_ihw, label: IHW}
   swfdr: {use: voxel_swfdr, label: swfdr}
   laws: {label: LAWS, options: {bandwidth: 4.5, floor: 0.0001}}
@@ -21,9 +21,12 @@ methods:
   wabh_adapt_mean: {use: wabh_adapt, label: "WABH (AdaPT, τ = mean)", options: {tau: mean}}
   wabh_adapt_0.5: {use: wabh_adapt, label: "WABH (AdaPT, τ = 0.5)", options: {tau: 0.5}}
   wabh_adapt_0.9: {use: wabh_adapt, label: "WABH (AdaPT, τ = 0.9)", options: {tau: 0.9}}
-  wabh_camt_mean: {use: wabh, label: "WABH (CAMT, τ = mean)", options: {tau: mean}}
-  wabh_camt_0.5: {use: wabh, label: "WABH (CAMT, τ = 0.5)", options: {tau: 0.5}}
-  wabh_camt_0.9: {use: wabh, label: "WABH (CAMT, τ = 0.9)", options: {tau: 0.9}}
+  wabh_camt_mean:
+    {use: wabh, label: "WABH (CAMT, τ = mean)", inputs: {fit: camt_refit}, options: {tau: mean}}
+  wabh_camt_0.5:
+    {use: wabh, label: "WABH (CAMT, τ = 0.5)", inputs: {fit: camt_refit}, options: {tau: 0.5}}
+  wabh_camt_0.9:
+    {use: wabh, label: "WABH (CAMT, τ = 0.9)", inputs: {fit: camt_refit}, options: {tau: 0.9}}
   mirror:
     function: "simstudy.methods:mirror"
     needs: [p, mask]
@@ -84,7 +87,7 @@ figures:
     y: power
     <<: *layout
 published:
-  # Six settings served to choose the generator, and all of them WABH's search.
+  # Six settings served to choose the generator, and all of them WABH's search and CAMT's refits.
   - {file: wabh.csv, item: "Figs. 2, 3, 5, 6", chose_reading: true}
 claims:
   - item: Fig. 2

@@ -78,3 +78,14 @@ def test_a_larger_effect_than_the_monotone_one_makes_weights_rise_with_se():
     for factor, monotone in ((0.56, True), (1.0, True), (1.4, False)):
         weights = lesion.wabh_scaled_effect(p, se, mask, 0.05, factor).weights
         assert (np.diff(weights[mask][np.argsort(se[mask])]) < 1e-9).all() == monotone
+
+
+def test_camt_is_refitted_only_where_finite_differences_would_overflow():
+    failures = []
+    for seed in range(12):
+        data = lesion_maps(np.random.default_rng(seed), 100, 0.5, 1.5, 10.0)
+        inputs = data["p"], data["coords"](), data["se"], data["mask"]
+        refit = lesion.camt_refit(*inputs)
+        failures.append(refit.fitted.get("failures", 6))
+        assert np.array_equal(refit.prior, lesion.camt_fit(*inputs).prior) == (failures[-1] == 0)
+    assert min(failures) == 0 < max(failures)

@@ -1,6 +1,8 @@
 """The methods of the WABH paper as its study runs them: on the tested voxels, with shared fits."""
 
+from contextlib import suppress
 from dataclasses import replace
+from itertools import chain
 from typing import Any, Literal
 
 import numpy as np
@@ -8,17 +10,34 @@ import numpy as np
 from simstudy.methods._adapt import FirstFit, adapt_from_fit, fit_adapt
 from simstudy.methods._adaptive_bh import adaptive_bh, null_share
 from simstudy.methods._camt import CamtFit, camt_from_fit, fit_camt
+from simstudy.methods._camt_model import Likelihood
 from simstudy.methods._discoveries import Discoveries
 from simstudy.methods._ihw import ihw
 from simstudy.methods._mmw import SizeProblem
+from simstudy.methods._spline_model import spline_model
 from simstudy.methods._swfdr import swfdr
 from simstudy.methods._wabh import SOLVED, Search, wabh, weighted_bh
 from simstudy.numerics.arrays import Bools, Floats
+from simstudy.numerics.bfgs import minimise
 
 
 def camt_fit(p: Floats, coords: Floats, se: Floats, mask: Bools) -> CamtFit:
     """Fit CAMT: position says whether there is a signal, and se how well it would show."""
     return fit_camt(p[mask], coords[mask], se[mask])
+
+
+def camt_refit(p: Floats, coords: Floats, se: Floats, mask: Bools) -> CamtFit:
+    """Fit CAMT as the authors' program does: with a smaller model each time that R would fail."""
+    p, coords, se = p[mask], coords[mask], se[mask]
+    model = spline_model(p.shape, coords, se)
+    splines = ((model.prior.design(n), model.effect.design(n)) for n in range(model.columns, 0, -1))
+    linear = np.vstack([np.ones(p.size), se]), np.vstack([np.ones(p.size), coords.T])
+    for failures, designs in enumerate(chain(splines, [linear])):
+        likelihood = Likelihood.of(p, *designs)
+        with suppress(FloatingPointError):
+            end, _ = minimise(likelihood.negative_as_in_r, likelihood.start(p))
+            return CamtFit(p, *likelihood.parameters(end.x), {"failures": failures})
+    return CamtFit(p, np.full(p.shape, null_share(p)), None)
 
 
 def adapt_fit(p: Floats, coords: Floats, se: Floats, mask: Bools) -> FirstFit:

@@ -13,6 +13,7 @@ SMALLEST_P = 1e-15
 LARGEST_PREDICTOR = 709.7827  # beyond it exp overflows: a wall at which the search often ends
 LEAST_PREDICTOR = -300.0  # below it nothing changes, but subnormal numbers are slow
 LEAST_NULL = 0.1
+DIFFERENCE_STEP = 1e-6  # of R's nlm, relative to each coefficient
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,24 @@ class Likelihood:
             return -np.concatenate([self.null_design @ odds[0], self.effect_design @ odds[1]])
 
         return -float(np.log(density, out=density).sum()), gradient
+
+    def negative_as_in_r(self, coefficients: Floats) -> tuple[float, Callable[[], Floats]]:
+        """Like `negative`, but the gradient is infinite where R's finite differences overflow."""
+        value, gradient = self.negative(coefficients)
+
+        def unless_overflowing() -> Floats:
+            steps = DIFFERENCE_STEP * np.maximum(np.abs(coefficients), 1)
+            designs = self.null_design, self.effect_design
+            parts = np.split(steps, [len(self.null_design)])
+            for values, design, step in zip(
+                self._predictors(coefficients), designs, parts, strict=True
+            ):
+                highest = values.argmax()
+                if values[highest] + (design[:, highest] * step).max() > LARGEST_PREDICTOR:
+                    return np.full(coefficients.size, np.inf)
+            return gradient()
+
+        return value, unless_overflowing
 
     def parameters(self, coefficients: Floats) -> tuple[Floats, Floats]:
         """Return π, raised to 0.1 and with an exact 1 replaced by 0.9999, and k."""

@@ -64,7 +64,7 @@ class SizeProblem:
         return self._weights(np.exp(log_sizes - log_sizes.max()), log_u, miss)
 
     def published_search(self) -> Weights | None:
-        """Minimise the squared residual over λ, as the authors' code does. It may stop at no root."""
+        """Minimise the squared residual over λ, as the authors' code does, root or not."""
 
         def log_u(multiplier: float) -> float:
             return math.log(multiplier * (1 - self.alpha) / (1 + multiplier * self.alpha))

@@ -30,7 +30,10 @@ class Point:
 
 
 def minimise(objective: Objective, start: Floats) -> tuple[Point, int]:
-    """Return where the search stops, and after how many iterations."""
+    """Return where the search stops, and after how many iterations.
+
+    Raises FloatingPointError if it would have to go on from an infinite gradient.
+    """
     value, gradient = objective(start)
     here = Point(start, value, gradient())
     longest = 1000 * max(1.0, float(np.linalg.norm(start)))
@@ -49,6 +52,8 @@ def minimise(objective: Objective, start: Floats) -> tuple[Point, int]:
         here = there
         if _relative_size(step, here.x) <= TOLERANCE:
             return here, iteration + 1
+        if not np.isfinite(here.gradient).all():
+            raise FloatingPointError("the gradient is not finite")
 
         curvature = step @ change
         if curvature > LEAST_CURVATURE * np.sqrt((step @ step) * (change @ change)):

@@ -72,7 +72,7 @@ class Regression:
         for _ in range(MOST_STEPS):
             score = target - fit.moments
             step = fit.inverse_information @ score
-            previous, decrement = decrement, step @ score
+            previous, decrement = decrement, step @ score  # type: ignore[assignment]
             if decrement < CONVERGED:
                 break
             for _ in range(MOST_HALVINGS):

@@ -43,8 +43,8 @@ def mirror(
         Continuous p-values in [0, 1]. The shape of the array is the lattice.
     aux : array_like, optional
         An auxiliary statistic, independent of p under the null. Only its ranks matter. With
-        small groups, it must not share a variance estimate with p: use summaries that ignore
-        the group labels, such as the mean and standard deviation of all subjects.
+        small groups, it must not share a variance estimate with p. For t-tests of groups with
+        one variance, the mean and standard deviation of all subjects are safe.
     alpha : float
         The nominal false discovery rate.
     mask : array_like of bool, optional

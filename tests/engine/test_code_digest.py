@@ -1,6 +1,8 @@
 import ast
 import shutil
+import sys
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
@@ -88,3 +90,10 @@ def test_no_compiled_function_calls_one_in_another_file():
         } - {"Floats", "Bools", "Ints"}
         used = {n.id for s in kernel.body for n in ast.walk(s) if isinstance(n, ast.Name)}
         assert not used & imported, f"{path.name}: {kernel.name}"
+
+
+@pytest.mark.parametrize("module", ["mine.py", "mine"])
+def test_two_functions_of_one_file_have_different_digests(project, module, monkeypatch):
+    project.write("mine.py", "def f(p):\n    return p < 0.1\ndef g(p):\n    return p < 0.2")
+    monkeypatch.setitem(sys.modules, "mine", SimpleNamespace(__file__=str(project.folder / "mine.py")))
+    assert fresh(f"{module}:f") != fresh(f"{module}:g")

@@ -30,7 +30,9 @@ def code_digest(reference: str) -> str:
     else:
         trace = _Trace([Path.cwd()], package=location.split(".")[0])
         trace.follow((*location.split("."), *name.split(".")))
-    return digest(list(trace.texts.values()))
+    texts = list(trace.texts.values())
+    # A user's module counts whole, so only the name tells its functions apart.
+    return digest(texts) if trace.package == "simstudy" else digest(texts, name)
 
 
 class _Module:

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import typer
 
+from simstudy import SNAKEFILE
 from simstudy.engine.files import WORKFLOW
 
 
@@ -30,6 +31,6 @@ def run(context: typer.Context) -> None:
         "-m",
         "snakemake",
         "--snakefile",
-        str(WORKFLOW / "Snakefile"),
+        SNAKEFILE,
     ]
     os.execv(sys.executable, [*snakemake, *arguments])

@@ -4,6 +4,7 @@ bh: {colour: "#000000", marker: o}
 adaptive_bh: {colour: "#777777", marker: p, line: dashdot}
 mirror: {colour: "#882255", marker: "*"}
 mirror_signed: {colour: "#882255", marker: "*", line: dashed, hollow: true}
+mirror_normal: {colour: "#CC79A7", marker: X, line: dotted}
 
 laws: {colour: "#0072B2", marker: s}
 laws_oracle: {colour: "#0072B2", marker: s, line: dashed, hollow: true}

@@ -99,7 +99,7 @@ claims:
     methods: mirror
     at_most: alpha
   - item: CARS Fig. 3
-    text: Over the grid, mirror has more power than BH
+    text: Over settings 1 to 3, mirror has more power than BH
     kind: expectation
     paper: mirror
     metric: power
@@ -107,7 +107,7 @@ claims:
     order: [mirror, bh]
     average: true
   - item: CARS Fig. 3
-    text: Over the grid, mirror has at least the power of CARS
+    text: Over settings 1 to 3, mirror has at least the power of CARS
     kind: expectation
     paper: mirror
     metric: power
@@ -116,3 +116,10 @@ claims:
     minus: cars
     average: true
     at_least: 0
+  - item: CARS Fig. 3
+    text: With 1 to 50 differences, mirror has less power than sparse CARS
+    kind: expectation
+    paper: mirror
+    metric: power
+    where: {setting: 4, k: [1, 5, 10, 20, 50]}
+    order: [cars, mirror]

@@ -1,4 +1,4 @@
-"""Regenerate the five papers. config/README.md lists the settings."""
+# Regenerate the five papers. config/README.md lists the settings.
 
 from snakemake.utils import min_version
 
@@ -29,7 +29,6 @@ rule all:
         PLAN.replicates(),
         expand("results/{study}/{name}.csv", study=PLAN.active, name=["summary", "paired"]),
         PLAN.drawings(),
-        list(PLAN.stamps.values()),
 
 
 onstart:

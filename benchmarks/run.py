@@ -80,7 +80,10 @@ def print_methods(words: list[str]) -> None:
             elif ours := seconds.get((str(case.peer_of), case.size)):
                 remark = f"{taken / ours:,.1f} times ours"
             memory = f"{result['megabytes']:.0f} MB" if result["megabytes"] else ""
-            print(f"| {case.name} | {case.size} | {duration(taken)} | {memory} | {remark} |", flush=True)
+            print(
+                f"| {case.name} | {case.size} | {duration(taken)} | {memory} | {remark} |",
+                flush=True,
+            )
 
 
 if __name__ == "__main__":

@@ -23,7 +23,9 @@ from simstudy.generators import provides
 
 
 @provides("p", "z", "coords", "samples")
-def toy(rng, mu: float = 3.0, m: Annotated[int, Gt(0)] = 100, kind: Literal["flat", "tent"] = "flat"):
+def toy(
+    rng, mu: float = 3.0, m: Annotated[int, Gt(0)] = 100, kind: Literal["flat", "tent"] = "flat"
+):
     truth = (np.arange(m) < 20) & (mu != 0)
     z = rng.normal(mu * truth)
     return {

@@ -95,5 +95,7 @@ def test_no_compiled_function_calls_one_in_another_file():
 @pytest.mark.parametrize("module", ["mine.py", "mine"])
 def test_two_functions_of_one_file_have_different_digests(project, module, monkeypatch):
     project.write("mine.py", "def f(p):\n    return p < 0.1\ndef g(p):\n    return p < 0.2")
-    monkeypatch.setitem(sys.modules, "mine", SimpleNamespace(__file__=str(project.folder / "mine.py")))
+    monkeypatch.setitem(
+        sys.modules, "mine", SimpleNamespace(__file__=str(project.folder / "mine.py"))
+    )
     assert fresh(f"{module}:f") != fresh(f"{module}:g")

@@ -4,6 +4,7 @@ import pytest
 
 from simstudy.engine.errors import ConfigError
 from simstudy.engine.settings import load_settings
+from simstudy.pipeline.method_rules import declared_in_files
 
 MINE = {"function": "mine.py:bonferroni"}
 
@@ -69,6 +70,12 @@ def test_a_mistake_on_the_command_line_is_named(project, overrides, words):
         load_settings(overrides)
     for word in ["--config", *words]:
         assert word in str(caught.value)
+
+
+def test_a_function_is_not_mistaken_for_the_rule_of_its_name(project):
+    project.settings(methods={"qvalue": MINE | {"studies": ["toy"]}})
+    entry = load_settings(rules=declared_in_files()).methods["qvalue"]
+    assert (entry.rule, entry.label, entry.function) == (None, None, MINE["function"])
 
 
 TEXT = """paper: toy

@@ -1,4 +1,4 @@
-"""Settings, the plan, and what a method's rule file may call."""
+# Settings, the plan, and what a method's rule file may call.
 
 from pathlib import Path
 from types import SimpleNamespace
@@ -36,15 +36,18 @@ def plainly(function):
 
 
 def make_plan():
-    # A cluster job parses the workflow again, and needs only its own study.
-    jobs = workflow.dag_settings.target_jobs if workflow.dag_settings else ()
-    only = {job.wildcards_dict.get("study") for job in jobs}
-    plan = plainly(lambda: Plan(load_settings(config, RULE_METHODS), () if None in only else only))
+    plan = plainly(lambda: Plan(load_settings(config, RULE_METHODS)))
     plan.export()
     for study in plan.studies.values():
         if study.skipped and workflow.is_main_process:
             logger.warning(f"Skipping {study.name}: it {study.skipped}")
     return plan
+
+
+def force_missing_stamps(wildcards):
+    """Left alone, Snakemake would not make a missing input of an output that exists."""
+    workflow.dag.forcefiles.update(PLAN.missing_stamps())
+    return []
 
 
 def per_attempt(amount):

@@ -1,4 +1,4 @@
-"""Figures, tables, the scorecard and the report."""
+# Figures, tables, the scorecard and the report.
 
 
 rule figure:
@@ -93,7 +93,7 @@ rule results_page:
     """The page of the docs that says what reproduces. It is made only when asked for."""
     input:
         "results/report.html",
-        list(PLAN.stamps.values()),
+        sorted(Path("docs/methods").glob("*.md")),
     output:
         "docs/reproduction.md",
     log:

@@ -1,4 +1,4 @@
-"""Blocks of replicates: one rule for a study's built-in methods, and one for each added method."""
+# Blocks of replicates: one rule for a study's built-in methods, and one for each added method.
 
 BLOCK = PLAN.block_pattern()
 

@@ -1,7 +1,9 @@
-"""From blocks to each study's table of replicates and its summaries."""
+# From blocks to each study's table of replicates and its summaries.
 
 
 rule stamp:
+    input:
+        force_missing_stamps,
     output:
         PLAN.missing_stamps(),
     log:

@@ -4,18 +4,16 @@ import os
 import sys
 from pathlib import Path
 
-import typer
-
 from simstudy import SNAKEFILE
 from simstudy.engine.files import WORKFLOW
 
 
-def run(context: typer.Context) -> None:
+def run() -> None:
     """Run the workflow, writing to this folder. Further arguments go to Snakemake.
 
     For example: simstudy run --cores 2 --config scale=smoke 'studies=[laws_*]'
     """
-    arguments = list(context.args)
+    arguments = sys.argv[2:]  # as typed: the parser would drop a "--"
     for position in range(1, len(arguments)):
         profile = arguments[position]
         shipped = WORKFLOW / "profiles" / Path(profile).name

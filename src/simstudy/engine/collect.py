@@ -109,8 +109,8 @@ def _failures(study: Study, frame: pd.DataFrame) -> Iterator[str]:
             total = f"({len(rows)})" if len(failed) == len(rows) else f"{len(rows)} replicates"
             yield (
                 f"{study.name}: method {name!r} failed on {share} {total}. The first error: "
-                f"{failed['error'].iloc[0]}. `simstudy replay {study.name} --failed --method {name}` "
-                "shows the traceback."
+                f"{failed['error'].iloc[0]}. "
+                f"`simstudy replay {study.name} --failed --method {name}` shows the traceback."
             )
 
 

@@ -24,10 +24,10 @@ from simstudy.engine.study import Generator, Method, Study
 from simstudy.engine.yaml_files import read_yaml
 
 MOST_ROWS = 20_000_000
-_RESULT_COLUMNS = frozenset(
-    "replicate method rejections false_rejections non_nulls fdp power seconds error task cost "
-    "fdr mfdr replicates failures baseline".split()
-)
+_RESULT_COLUMNS = {
+    *("replicate", "method", "rejections", "false_rejections", "non_nulls", "fdp", "power"),
+    *("seconds", "error", "task", "cost", "fdr", "mfdr", "replicates", "failures", "baseline"),
+}
 
 
 def load_study(name: str, settings: Settings) -> Study:

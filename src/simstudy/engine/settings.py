@@ -75,5 +75,7 @@ def _overlay(base: Mapping[str, Any], layer: Mapping[str, Any]) -> dict[str, Any
     merged = dict(base)
     for key, value in layer.items():
         both_mappings = isinstance(value, Mapping) and isinstance(base.get(key), Mapping)
-        merged[key] = _overlay(base[key], value) if both_mappings else value
+        # A user's function that shares a rule's name replaces that rule's entry whole.
+        replaces = both_mappings and "rule" in base[key] and value.keys() & {"function", "use"}
+        merged[key] = _overlay(base[key], value) if both_mappings and not replaces else value
     return merged

@@ -24,18 +24,16 @@ from simstudy.report.schema import read_outputs
 class Plan:
     """The checked studies of a run, and the blocks that each still lacks."""
 
-    def __init__(self, settings: Settings, only: Iterable[str] = ()) -> None:
-        """Load the chosen studies, or `only` those that a cluster job is about."""
+    def __init__(self, settings: Settings) -> None:
         self.settings = settings
-        names = list(only) or select_studies(settings.studies, "--config", "studies")
+        names = select_studies(settings.studies, "--config", "studies")
         self.studies = {name: load_study(name, settings) for name in names}
         self.outputs = {name: read_outputs(study) for name, study in self.studies.items()}
         self.active = {name: s for name, s in self.studies.items() if not s.skipped}
         self.figures = self._by_stem("figures")
         self.tables = self._by_stem("tables")
         self._stored = {name: stored_blocks(study, RESULTS) for name, study in self.active.items()}
-        if not only:
-            self._check_caps()
+        self._check_caps()
 
     def export(self) -> None:
         """Tell the jobs which Python and which settings to use, with no shell quoting between."""

@@ -23,8 +23,8 @@ def stamps_of(
     drawings: Mapping[str, tuple[Study, Any]],
 ) -> dict[str, str]:
     """Return the stamp of ``results/<study>``, ``figures/<stem>``, the scorecard and the report."""
-    styles = [CONFIG / "styles.yaml", find_config("styles.yaml")]
-    code = files_digest([Path(report.__file__).parent, *styles])
+    looks = [f for n in ("styles.yaml", "papers.yaml") for f in (CONFIG / n, find_config(n))]
+    code = files_digest([Path(report.__file__).parent, *looks])
     results = {name: _results_digest(study) for name, study in studies.items()}
     sources = {name: files_digest(map(Path, outputs[name].files)) for name in studies}
 

@@ -1,8 +1,7 @@
-"""Storey's q-values from Bioconductor: an example of a method in another language.
-
-It needs R with the qvalue package, so it joins no study until the config names one:
-methods: {qvalue: {studies: [laws_fig2]}}
-"""
+# Storey's q-values from Bioconductor: an example of a method in another language.
+#
+# It needs R with the qvalue package, so it joins no study until the config names one:
+# methods: {qvalue: {studies: [laws_fig2]}}
 
 QVALUE = external_method("qvalue", needs=["p"], label="q-value (R)", seconds_per_replicate=0.1)
 

@@ -1,0 +1,58 @@
+"""The project's own files agree with each other."""
+
+import re
+import subprocess
+import sys
+import tomllib
+
+import pytest
+
+import simstudy
+from simstudy.engine.files import WORKFLOW
+from simstudy.engine.schema import MethodEntry, Settings, StudyFile
+from simstudy.engine.settings import load_settings
+from simstudy.engine.yaml_files import read_yaml
+from simstudy.pipeline.plan import Plan
+
+PROJECT = tomllib.loads((WORKFLOW / "pyproject.toml").read_text())["project"]
+PAGES = [WORKFLOW / "README.md", *WORKFLOW.glob("docs/**/*.md"), *WORKFLOW.glob("config/**/*.md")]
+
+
+def test_the_conda_environment_has_the_pins_of_pyproject():
+    assert all("==" in requirement for requirement in PROJECT["dependencies"])
+    *_, pip = read_yaml(WORKFLOW / "environment.yml")["dependencies"]
+    assert pip == {"pip": PROJECT["dependencies"]}
+
+
+def test_there_is_one_version():
+    citation = read_yaml(WORKFLOW / "CITATION.cff")
+    assert PROJECT["version"] == simstudy.__version__ == citation["version"]
+
+
+def test_the_config_guide_has_every_key():
+    guide = (WORKFLOW / "config/README.md").read_text()
+    keys = {key for model in (Settings, StudyFile, MethodEntry) for key in model.model_fields}
+    assert not {key for key in keys if f"`{key}`" not in guide}
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(WORKFLOW)))
+def test_links_lead_somewhere(page):
+    targets = re.findall(r"\]\((?!https?:|#)([^)#]+)", page.read_text())
+    assert not [target for target in targets if not (page.parent / target).exists()]
+
+
+def test_the_library_loads_no_heavy_package():
+    script = (
+        "import sys; from simstudy.methods import *;"
+        "print({'pandas', 'matplotlib', 'snakemake'} & set(sys.modules))"
+    )
+    assert subprocess.check_output([sys.executable, "-c", script], text=True) == "set()\n"
+
+
+def test_paper_scale_draws_every_figure_in_few_jobs(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    plan = Plan(load_settings({"scale": "paper"}))
+    counts = {"laws": 8, "napa": 6, "cars": 13, "wabh": 8}
+    assert {f"{p}/fig{n + 1}" for p in counts for n in range(counts[p])} <= plan.figures.keys()
+    assert {"cars/table1", *(f"network/table{n}" for n in (1, 2, 3))} <= plan.tables.keys()
+    assert sum(len(plan.blocks(name)) for name in plan.active) + len(plan.stamps) < 5000

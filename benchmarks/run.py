@@ -68,9 +68,10 @@ def print_methods(words: list[str]) -> None:
         for index, case in enumerate(cases_of(file.stem)):
             if words and not any(word.lower() in case.name.lower() for word in words):
                 continue
+            name = case.name.removesuffix(f", {case.size}")
             result = measure_apart(file.stem, index)
             if "unavailable" in result:
-                print(f"| {case.name} | {case.size} | | | not run: {result['unavailable']} |")
+                print(f"| {name} | {case.size} | | | not run: {result['unavailable']} |")
                 continue
             taken = seconds[case.name, case.size] = result["seconds"]
             remark = ""
@@ -81,7 +82,7 @@ def print_methods(words: list[str]) -> None:
                 remark = f"{taken / ours:,.1f} times ours"
             memory = f"{result['megabytes']:.0f} MB" if result["megabytes"] else ""
             print(
-                f"| {case.name} | {case.size} | {duration(taken)} | {memory} | {remark} |",
+                f"| {name} | {case.size} | {duration(taken)} | {memory} | {remark} |",
                 flush=True,
             )
 

@@ -6,7 +6,7 @@ grid:
   theta: [0.25, 0.5, 0.75]
   C: [0.5, 1.5, 3]
   s: [0.01, 5, 10]
-replicates: {smoke: 2, quick: 25, paper: 500}
+replicates: {smoke: 2, quick: 15, paper: 500}
 seconds_per_replicate: 0.15
 methods:
   bh: {needs: [mask]}

@@ -132,6 +132,8 @@ def test_smoke_thins_the_grid_and_caps_apply(project):
         (3, "tent"),
     ]
     assert project.load(replicates=50, max_replicates={"bh": 7}).methods["bh"].replicates == 7
+    caps = {"toy": 2, "toy/bh": 9}
+    assert project.load(replicates=50, max_replicates=caps).methods["bh"].replicates == 9
 
 
 def test_results_carry_their_provenance_and_a_newer_format_is_refused(project):

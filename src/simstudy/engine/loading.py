@@ -168,9 +168,11 @@ def _measures(
     return measures
 
 
-def _replicate_count(counts: Counts, settings: Settings, *names: str) -> int:
+def _replicate_count(counts: Counts, settings: Settings, study: str, method: str) -> int:
     count = settings.replicates or getattr(counts, settings.scale)
-    return min(count, *(settings.max_replicates.get(name, count) for name in names))
+    caps = settings.max_replicates
+    general = min(caps.get(study, count), caps.get(method, count))
+    return min(count, caps.get(f"{study}/{method}", general))
 
 
 def _check_results(

@@ -120,7 +120,8 @@ class Plan:
         known = {*study_files(), *catalogue().methods, *self.settings.methods}
         if self.settings.max_replicates.keys() - known:
             for name in study_files():
-                known.update((self.studies.get(name) or load_study(name, self.settings)).methods)
+                study = self.studies.get(name) or load_study(name, self.settings)
+                known.update(study.methods, (f"{name}/{method}" for method in study.methods))
         for name in self.settings.max_replicates.keys() - known:
             raise UserError(f"max_replicates: {unknown('study or method', name, known)}")
 

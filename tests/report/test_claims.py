@@ -222,7 +222,7 @@ def test_one_data_set_is_compared_exactly(project):
 
 @pytest.mark.parametrize("optional", [False, True])
 def test_the_papers_numbers_are_not_judged_without_its_data(project, optional):
-    project.edit("model.py", "def toy(rng, ", "def toy(rng, data_dir, ")
+    project.edit("model.py", "    rng, ", "    rng, data_dir, ")
     claim = {"item": "A", "text": "B", "metric": "rejections", "above": 0}
     changes = {
         "replicates": 1,

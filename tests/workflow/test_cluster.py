@@ -18,7 +18,8 @@ def test_slurm_gives_the_numbers_of_a_local_run_and_retries_with_more_memory(pro
         """
         import os
         def bonferroni(p, alpha):
-            if int(os.environ.get("SLURM_MEM_PER_NODE", 9999)) < 2000:
+            if os.path.exists("fail once"):
+                os.remove("fail once")
                 raise MemoryError
             return p <= alpha / p.size
         """,
@@ -27,9 +28,10 @@ def test_slurm_gives_the_numbers_of_a_local_run_and_retries_with_more_memory(pro
     local = project.simulate("seed=7")
     shutil.rmtree(project.folder / "results")
 
+    project.write("fail once", "")
     quick_polls = ["--slurm-init-seconds-before-status-checks", "2"]
     project.cli("run", "--profile", "slurm", *quick_polls, "--config", "seed=7", "studies=[toy]")
     assert_frame_equal(numbers(project.replicates()), numbers(local))
     assert (project.folder / "results/report.html").exists()
-    states = subprocess.check_output(["squeue", "-h", "-t", "all", "-o", "%T"], text=True).split()
-    assert states.count("FAILED") == 1 and states.count("COMPLETED") >= 2
+    jobs = subprocess.check_output(["squeue", "-h", "-t", "all", "-o", "%T:%m"], text=True).split()
+    assert set(jobs) == {"COMPLETED:1500M", "FAILED:1500M", "COMPLETED:3000M"}

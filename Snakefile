@@ -33,3 +33,4 @@ rule all:
 
 onstart:
     plainly(hold_results)
+    drop_default_rate_limit()

@@ -50,6 +50,16 @@ def force_missing_stamps(wildcards):
     return []
 
 
+def drop_default_rate_limit():
+    """Each finished job leaves the limiter a timer that wakes the scheduler every second, for good.
+
+    After some hundred jobs that takes a whole core. We never start 100 jobs a second anyway.
+    """
+    limiter = workflow.scheduler.job_rate_limiter
+    if limiter and (limiter.max_jobs, limiter.timespan) == (100, 1):
+        workflow.scheduler.job_rate_limiter = None
+
+
 def per_attempt(amount):
     """Return a resource that grows when a job is retried."""
     return lambda wildcards, attempt: amount * attempt

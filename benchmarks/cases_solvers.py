@@ -79,7 +79,7 @@ def cvxpy_fused_lasso():
 
 SMALL, LARGE, IMAGE = "10,000 tests", "100,000 tests", "200 x 200"
 CASES = [
-    Case("ihw", SMALL, partial(ihw, 10_000), target_seconds=0.015),
+    Case("ihw", SMALL, partial(ihw, 10_000)),
     Case("ihw, Bioconductor", SMALL, partial(bioconductor_ihw, 10_000), peer_of="ihw"),
     Case("ihw, ten times", LARGE, partial(ihw, 100_000)),
     Case("ihw, hundred times", "1,000,000 tests", partial(ihw, 1_000_000)),

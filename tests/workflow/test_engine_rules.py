@@ -177,7 +177,7 @@ def test_a_job_has_one_thread(project):
 def test_a_mistake_stops_the_run_before_any_job(project):
     project.study(methods={"bh": None, "napa": None})
     output = project.run(succeeds=False)
-    assert "toy.yaml: methods.napa: 'napa' needs 'aux'" in output and "Traceback" not in output
+    assert "toy.yaml: methods.napa: 'napa' needs 'aux'" in output and 'File "' not in output
     assert not project.files()
 
 

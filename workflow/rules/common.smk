@@ -1,5 +1,6 @@
 # Settings, the plan, and what a method's rule file may call.
 
+import sys
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -32,7 +33,8 @@ def plainly(function):
     try:
         return function()
     except UserError as error:
-        raise WorkflowError(str(error)) from None
+        print(f"error: {error}", file=sys.stderr)
+        sys.exit(2)
 
 
 def make_plan():

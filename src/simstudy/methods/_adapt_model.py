@@ -7,6 +7,7 @@ from numba import njit
 
 from simstudy.methods._spline_model import SplineModel
 from simstudy.numerics.arrays import Bools, Floats, Ints
+from simstudy.numerics.elementary import exp_in_place
 from simstudy.numerics.glm import GAMMA, LOGISTIC, Fit, Regression, orthonormal_rows
 
 SMALLEST_P = 1e-15
@@ -53,8 +54,8 @@ class WorkingModel:
         candidates = np.where(masked, [self.near, self.far], self.surprise)
         for _ in range(MOST_ROUNDS):
             rate = 1 / estimate.mu
-            powers = (1 - rate) * candidates
-            signal, surprise = _expect(estimate.prior, rate, np.exp(powers, out=powers), candidates)
+            powers = exp_in_place((1 - rate) * candidates)
+            signal, surprise = _expect(estimate.prior, rate, powers, candidates)
             prior_fit = self.prior_model.fit(signal, estimate.prior_fit)
             effect_fit = self.effect_model.fit(surprise, estimate.effect_fit)
             last = estimate

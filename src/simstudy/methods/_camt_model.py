@@ -8,6 +8,7 @@ from numba import njit
 from scipy import special
 
 from simstudy.numerics.arrays import Floats
+from simstudy.numerics.elementary import exp_in_place, sum_of_logs
 
 SMALLEST_P = 1e-15
 LARGEST_PREDICTOR = 709.7827  # beyond it exp overflows: a wall at which the search often ends
@@ -31,30 +32,18 @@ class Likelihood:
 
     def negative(self, coefficients: Floats) -> tuple[float, Callable[[], Floats]]:
         """Return minus the log-likelihood, and a function for its gradient."""
-        predictors = self._predictors(coefficients)
-        if predictors.max() > LARGEST_PREDICTOR:
-            return np.inf, lambda: np.full(coefficients.size, np.nan)
-        np.maximum(predictors, LEAST_PREDICTOR, out=predictors)
-        odds = np.exp(predictors, out=predictors)
-        power = np.exp(odds[1] / (1 + odds[1]) * self.surprise)
-        density = _density_and_slopes(odds[0], odds[1], power, self.surprise)
-
-        def gradient() -> Floats:
-            return -np.concatenate([self.null_design @ odds[0], self.effect_design @ odds[1]])
-
-        return -float(np.log(density, out=density).sum()), gradient
+        return self._negative_at(self._predictors(coefficients))
 
     def negative_as_in_r(self, coefficients: Floats) -> tuple[float, Callable[[], Floats]]:
         """Like `negative`, but the gradient is infinite where R's finite differences overflow."""
-        value, gradient = self.negative(coefficients)
+        predictors = self._predictors(coefficients)
+        value, gradient = self._negative_at(predictors)
 
         def unless_overflowing() -> Floats:
             steps = DIFFERENCE_STEP * np.maximum(np.abs(coefficients), 1)
             designs = self.null_design, self.effect_design
             parts = np.split(steps, [len(self.null_design)])
-            for values, design, step in zip(
-                self._predictors(coefficients), designs, parts, strict=True
-            ):
+            for values, design, step in zip(predictors, designs, parts, strict=True):
                 highest = values.argmax()
                 if values[highest] + (design[:, highest] * step).max() > LARGEST_PREDICTOR:
                     return np.full(coefficients.size, np.inf)
@@ -75,6 +64,18 @@ class Likelihood:
         coefficients[[0, len(self.null_design)]] = special.logit([null, self._constant_k(null)])
         return coefficients
 
+    def _negative_at(self, predictors: Floats) -> tuple[float, Callable[[], Floats]]:
+        if predictors.max() > LARGEST_PREDICTOR:
+            return np.inf, lambda: np.full(len(self.null_design) + len(self.effect_design), np.nan)
+        odds = exp_in_place(np.maximum(predictors, LEAST_PREDICTOR))
+        power = exp_in_place(odds[1] / (1 + odds[1]) * self.surprise)
+        density = _density_and_slopes(odds[0], odds[1], power, self.surprise)
+
+        def gradient() -> Floats:
+            return -np.concatenate([self.null_design @ odds[0], self.effect_design @ odds[1]])
+
+        return -sum_of_logs(density), gradient
+
     def _predictors(self, coefficients: Floats) -> Floats:
         predictors = np.empty((2, self.surprise.size))
         split = len(self.null_design)
@@ -86,7 +87,7 @@ class Likelihood:
         from scipy.optimize import brentq
 
         def score(k: float) -> float:
-            signal = (1 - null) * np.exp(k * self.surprise)
+            signal = (1 - null) * exp_in_place(k * self.surprise)
             return np.sum(signal * ((1 - k) * self.surprise - 1) / (null + (1 - k) * signal))
 
         return brentq(score, 0.01, 0.99, xtol=1e-8) if score(0.01) * score(0.99) < 0 else 0.75

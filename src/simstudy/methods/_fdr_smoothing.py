@@ -4,12 +4,14 @@ from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
 import numpy as np
+from numba import njit
 from numpy.typing import ArrayLike
 
 from simstudy.methods._discoveries import Discoveries
 from simstudy.methods._rules import running_mean_rule
 from simstudy.numerics.arrays import Bools, Floats
 from simstudy.numerics.checks import as_floats, as_level, as_mask
+from simstudy.numerics.elementary import sum_of_logs
 from simstudy.numerics.fused_lasso import FusedLasso
 from simstudy.numerics.two_groups import central_matching, normal_density, predictive_recursion
 
@@ -129,12 +131,20 @@ class Mixture:
 
     def move_to(self, prior: Floats) -> bool:
         """Take the E-step at a new prior, and return whether the likelihood has stopped moving."""
-        self.prior = np.clip(prior, LEAST_PRIOR, 1 - LEAST_PRIOR)
-        signal = self.prior * self._f1
-        density = signal + (1 - self.prior) * self._f0
-        self.posterior = signal / density
-        previous, self.log_likelihood = self.log_likelihood, float(np.log(density).sum())
+        self.prior, self.posterior, density = _expect(prior, self._f0, self._f1)
+        previous, self.log_likelihood = self.log_likelihood, sum_of_logs(density)
         return abs(self.log_likelihood - previous) <= CONVERGED * abs(self.log_likelihood)
+
+
+@njit(cache=True, error_model="numpy")
+def _expect(levels: Floats, f0: Floats, f1: Floats) -> tuple[Floats, Floats, Floats]:
+    """Return the prior within its limits, the posterior, and the density of each z."""
+    prior, posterior, density = np.empty(f0.size), np.empty(f0.size), np.empty(f0.size)
+    for i in range(f0.size):
+        prior[i] = min(max(levels[i], LEAST_PRIOR), 1 - LEAST_PRIOR)
+        density[i] = prior[i] * f1[i] + (1 - prior[i]) * f0[i]
+        posterior[i] = prior[i] * f1[i] / density[i]
+    return prior, posterior, density
 
 
 def solution_path(f0: Floats, f1: Floats, tested: Bools) -> Iterator[Fit]:

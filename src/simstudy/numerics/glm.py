@@ -7,6 +7,7 @@ import numpy as np
 from numba import njit
 
 from simstudy.numerics.arrays import Floats
+from simstudy.numerics.elementary import exp_in_place, sum_of_logs
 
 MOST_STEPS = 50
 MOST_HALVINGS = 40
@@ -30,16 +31,16 @@ class Family:
 def _logistic(predictor: Floats) -> tuple[Floats, float]:
     if predictor.max() > 700:
         return predictor, np.inf
-    odds = np.exp(np.maximum(predictor, -700, out=predictor), out=predictor)
+    odds = exp_in_place(np.maximum(predictor, -700, out=predictor))
     total = 1 + odds
-    return np.divide(odds, total, out=odds), np.log(total, out=total).sum()
+    return np.divide(odds, total, out=odds), sum_of_logs(total)
 
 
 def _gamma(predictor: Floats) -> tuple[Floats, float]:
     if predictor.max() >= 0:
         return predictor, np.inf
     mean = np.divide(-1, predictor, out=predictor)
-    return mean, np.log(mean).sum()
+    return mean, sum_of_logs(mean)
 
 
 LOGISTIC = Family(_logistic, lambda mean: np.log(mean / (1 - mean)), lambda mean: mean * (1 - mean))

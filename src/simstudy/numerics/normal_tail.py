@@ -8,6 +8,7 @@ from numpy.polynomial import chebyshev
 from scipy import special
 
 from simstudy.numerics.arrays import Floats
+from simstudy.numerics.elementary import exp_in_place
 
 CENTRE = 5.0
 DEGREE = 19
@@ -16,8 +17,7 @@ UNDERFLOW = 37.5193  # where R's pnorm reaches 0
 
 def upper_tail(x: Floats) -> Floats:
     """Return 1 - Φ(x) to 13 digits, for a vector without NaN."""
-    gaussian = _exponent(x)
-    np.exp(gaussian, out=gaussian)
+    gaussian = exp_in_place(_exponent(x))
     _scale_to_tail(gaussian, x, _coefficients())
     return gaussian
 

@@ -149,5 +149,7 @@ def _exp_of_minus(x: float) -> float:
     low = 1 + t + t2 * (1 / 2 + t * (1 / 6))
     middle = 1 / 24 + t * (1 / 120) + t2 * (1 / 720 + t * (1 / 5040))
     high = 1 / 40320 + t * (1 / 362880) + t2 * (1 / 3628800 + t * (1 / 39916800))
-    power_of_two = np.int64((1023 - np.int64(k)) << 52).view(np.float64)
+    # Adding 2^52 leaves a whole number in the low bits; AVX2 has no conversion to integers.
+    exponent = np.float64(2.0**52 + 1023 - k).view(np.int64)
+    power_of_two = np.int64(exponent << 52).view(np.float64)
     return (low + t4 * (middle + t4 * high)) * power_of_two

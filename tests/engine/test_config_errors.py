@@ -72,6 +72,14 @@ def test_a_mistake_on_the_command_line_is_named(project, overrides, words):
         assert word in str(caught.value)
 
 
+@pytest.mark.parametrize("default", ["(1, 2)", "[1, 2]"])
+def test_a_grid_column_cannot_fall_back_on_a_sequence(project, default):
+    project.edit("model.py", "rng, mu", f"rng, widths={default}, mu")
+    project.study(grid=[{"widths": 3}, {"mu": 2}])
+    with pytest.raises(ConfigError, match=r"grid\.1: needs a value for 'widths'"):
+        project.load()
+
+
 def test_a_function_is_not_mistaken_for_the_rule_of_its_name(project):
     project.settings(methods={"qvalue": MINE | {"studies": ["toy"]}})
     entry = load_settings(rules=declared_in_files()).methods["qvalue"]

@@ -66,6 +66,12 @@ def expand_grid(
         }
         for key in parameters_of(generator).keys() - {*fallback, *passed, *_FROM_ENGINE}:
             raise place.error(f"the generator needs a value for {key!r}")
+        for key in columns:
+            if key not in part and not isinstance(fallback.get(key), Scalar):
+                raise place.error(
+                    f"needs a value for {key!r}, which another part of the grid varies: "
+                    f"{fallback[key]!r} is not a number, text, boolean or null"
+                )
         for combination in itertools.product(*part.values()):
             point = dict(zip(part, combination, strict=True))
             values = {key: point.get(key, fallback.get(key)) for key in columns}

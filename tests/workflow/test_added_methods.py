@@ -53,6 +53,14 @@ def shell(script, folder):
     return done.stdout
 
 
+def test_the_list_gives_what_a_method_needs_in_all_its_studies(project):
+    project.write("mine.py", "def small(p, alpha, z=None):\n    return p <= alpha\n")
+    method = {"function": "mine.py:small"}
+    project.study(methods={"small": method})
+    project.study("toy2", methods={"small": method | {"needs": ["p", "z"]}})
+    assert re.search(r"^small +small +p$", project.cli("list"), re.M)
+
+
 def test_a_rule_sees_the_same_data_without_the_truth_and_runs_alone(project):
     figure = {"name": "fig1", "caption": "Power.", "x": "mu", "y": "power"}
     project.study(methods={"bh": None, "python": SAME_IN_PYTHON}, figures=[figure])

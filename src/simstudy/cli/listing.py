@@ -24,8 +24,12 @@ def listing() -> None:
         needs = required | {key: key for key in entry.needs} | entry.inputs
         inputs = [v for k, v in needs.items() if k not in ("alpha", "rng", *entry.options)]
         methods[name] = (name, entry.label or name, ", ".join(inputs))
-    for method in (m for study in studies for m in study.methods.values() if m.added):
-        methods[method.name] = (method.name, method.label, ", ".join(method.call.inputs.values()))
+    added = [m for study in studies for m in study.methods.values() if m.added]
+    for method in added:
+        # Studies may give a method more than it needs.
+        given = [m.call.inputs.values() for m in added if m.name == method.name]
+        inputs = [name for name in given[0] if all(name in others for others in given)]
+        methods[method.name] = (method.name, method.label, ", ".join(inputs))
     _table(("Method", "Label", "Needs"), sorted(methods.values()))
 
     generators = {s.generator.name: ", ".join(s.generator.provides) for s in studies}

@@ -20,7 +20,9 @@ from simstudy.generators._lesions import draw_cohort
 from simstudy.statistics import lesion_tests
 
 GLM_LOOP_IN_R = """
-data <- matrix(scan(file("stdin"), quiet = TRUE), nrow = 200, byrow = TRUE)
+input <- file("stdin")
+data <- matrix(scan(input, quiet = TRUE), nrow = 200, byrow = TRUE)
+close(input)
 y <- data[, 1]
 x <- data[, -1]
 size <- rowSums(x)

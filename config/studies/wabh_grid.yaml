@@ -68,7 +68,7 @@ figures:
     labels: {theta: θ, s: Clustering s}
     y: power
     <<: *layout
-  - name: wabh_fdr
+  - name: wabh_fig2
     paper: mirror
     caption: >-
       FDR of mirror, given position and standard error, on the WABH paper's grid.
@@ -77,7 +77,7 @@ figures:
     y: fdr
     share_y: all
     <<: *layout
-  - name: wabh_power
+  - name: wabh_fig3
     paper: mirror
     caption: >-
       Power of mirror on the WABH paper's grid. LAWS often exceeds the nominal FDR here.

@@ -32,5 +32,5 @@ rule all:
 
 
 onstart:
-    plainly(hold_results)
+    exit_on_user_error(hold_results)
     drop_default_rate_limit()

@@ -12,7 +12,7 @@ import numpy as np
 
 from benchmarks.timing import Case, Unavailable
 from simstudy import analysis, methods
-from simstudy.analysis import _examples
+from simstudy.analysis.commands import examples
 
 
 def scratch():
@@ -57,14 +57,14 @@ def laws_on_real_lesions():
     return partial(methods.laws, p, mask=~np.isnan(p))
 
 
-table = partial(command, analysis.pvalues, _examples.write_sites, {"file": "t.csv"})
+table = partial(command, analysis.pvalues, examples.write_sites, {"file": "t.csv"})
 volume = partial(command, analysis.pvalues, write_map, {"file": "z.nii.gz"})
-groups = partial(command, analysis.groups, _examples.write_expression, {"file": "t.csv"})
+groups = partial(command, analysis.groups, examples.write_expression, {"file": "t.csv"})
 networks = partial(
-    command, analysis.networks, _examples.write_connectomes, {"file": "m.npy", "labels": "l.csv"}
+    command, analysis.networks, examples.write_connectomes, {"file": "m.npy", "labels": "l.csv"}
 )
 lesions = partial(
-    command, analysis.lesions, _examples.write_lesions, {"masks": "masks", "scores": "s.csv"}
+    command, analysis.lesions, examples.write_lesions, {"masks": "masks", "scores": "s.csv"}
 )
 
 CASES = [

@@ -8,7 +8,7 @@ from benchmarks.timing import Case
 from simstudy import methods
 from simstudy.generators._image_frames import image_frames
 from simstudy.generators._mean_blocks import mean_blocks
-from tests.methods import cars_direct as direct
+from tests.methods.direct import cars as direct
 
 
 def on_blocks(method, inputs, m=5000, **options):

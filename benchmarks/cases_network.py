@@ -7,7 +7,7 @@ import numpy as np
 from benchmarks.timing import Case
 from simstudy import methods, statistics
 from simstudy.generators._networks import networks
-from tests.methods.network_direct import direct_algorithm2, direct_aspu, direct_gap, informative
+from tests.methods.direct.networks import direct_algorithm2, direct_aspu, direct_gap, informative
 
 
 def on_p_and_aux(method, m, spread=1):

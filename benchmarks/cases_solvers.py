@@ -10,7 +10,7 @@ from scipy.special import ndtr
 from benchmarks.timing import Case, Unavailable
 from simstudy import methods
 from simstudy.generators._lattice import lattice_signals
-from simstudy.numerics.fused_lasso import FusedLasso
+from simstudy.methods._fdr_smoothing.fused_lasso import FusedLasso
 
 TIME_IHW_IN_R = """
 suppressMessages(library(IHW))

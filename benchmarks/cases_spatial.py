@@ -8,7 +8,7 @@ from scipy.stats import false_discovery_control
 from benchmarks.timing import Case
 from simstudy import methods
 from simstudy.numerics.bandwidths import cross_validation_bandwidth, plug_in_bandwidth
-from tests.methods.dense_spatial import clustered, dense_laws, dense_napa
+from tests.methods.direct.spatial import clustered, dense_laws, dense_napa
 
 BRAIN = (181, 217, 181)
 BRAIN_VOXELS = 818_614

@@ -12,9 +12,9 @@ from scipy.special import logit, ndtr
 
 from benchmarks.timing import Case, Unavailable
 from simstudy import methods
-from simstudy.engine.loading import load_study
-from simstudy.engine.replicate import Replicate
-from simstudy.engine.settings import load_settings
+from simstudy.engine.config.loading import load_study
+from simstudy.engine.config.settings import load_settings
+from simstudy.engine.run.replicate import Replicate
 from simstudy.generators._contract import lattice_coords
 from simstudy.generators._lesions import draw_cohort
 from simstudy.statistics import lesion_tests

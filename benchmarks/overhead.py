@@ -10,7 +10,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from simstudy.engine.results import read_metadata
+from simstudy.engine.store.parquet import read_metadata
 
 SAMPLE = ["scale=paper", "studies=[napa_fig5]"]  # a study of middling cost
 

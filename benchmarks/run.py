@@ -24,7 +24,7 @@ def cases_of(module: str) -> list[Case]:
 
 def measure(case: Case) -> dict[str, float | None]:
     """Return the median CPU seconds of a call, and the process's peak memory while it runs."""
-    from simstudy.engine.clock import work_seconds
+    from simstudy.engine.run.clock import work_seconds
 
     call = case.prepare()
     times: list[float] = []

@@ -11,7 +11,7 @@ import rdata
 from scipy.io import loadmat
 
 from simstudy import methods, statistics
-from simstudy.analysis._covariates import overall_level
+from simstudy.analysis.commands.covariates import overall_level
 from simstudy.statistics._two_sample import moments
 
 SHUFFLES = 1000

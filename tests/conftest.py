@@ -21,7 +21,8 @@ def data_dir():
 @pytest.fixture
 def project(tmp_path, monkeypatch):
     """A small project, in a folder with a space in its name, as the working folder."""
-    from simstudy.engine import code_digest, functions
+    from simstudy.engine.config import functions
+    from simstudy.engine.store import code_digest
     from tests.project import Project
 
     made = Project(tmp_path / "my project")

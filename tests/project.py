@@ -9,8 +9,8 @@ from pathlib import Path
 import pandas as pd
 from ruamel.yaml import YAML
 
-from simstudy.engine.loading import load_study
-from simstudy.engine.settings import load_settings
+from simstudy.engine.config.loading import load_study
+from simstudy.engine.config.settings import load_settings
 
 GENERATOR = """
 from typing import Annotated, Literal

@@ -8,10 +8,10 @@ import tomllib
 import pytest
 
 import simstudy
+from simstudy.engine.config.schema import MethodEntry, Settings, StudyFile
+from simstudy.engine.config.settings import load_settings
+from simstudy.engine.config.yaml_files import read_yaml
 from simstudy.engine.files import WORKFLOW
-from simstudy.engine.schema import MethodEntry, Settings, StudyFile
-from simstudy.engine.settings import load_settings
-from simstudy.engine.yaml_files import read_yaml
 from simstudy.pipeline.plan import Plan
 
 PROJECT = tomllib.loads((WORKFLOW / "pyproject.toml").read_text())["project"]

@@ -4,21 +4,21 @@ generators:
   image_frames: {function: "simstudy.generators._image_frames:image_frames"}
   time_course: {function: "simstudy.generators._time_course:time_course"}
 methods:
-  cars: {function: "simstudy.methods._cars:cars_from_fit", label: CARS}
-  cars_oracle: {function: "simstudy.adapters.cars:cars_oracle", label: CARS oracle}
+  cars: {function: "simstudy.methods._cars.procedure:cars_from_fit", label: CARS}
+  cars_oracle: {function: "simstudy.methods._cars.oracle:cars_oracle", label: CARS oracle}
   adaptive_z: {function: "simstudy.methods._adaptive_z:adaptive_z_from_fit", label: Adaptive z}
   uncorrelated_screening:
     function: "simstudy.methods:uncorrelated_screening"
     label: Uncorrelated screening
-  sample_splitting: {function: "simstudy.adapters.cars:sample_splitting", label: Sample splitting}
+  sample_splitting: {function: "simstudy.methods._sample_splitting:sample_splitting_on_samples", label: Sample splitting}
   # The same decisions without drawing every subject, for generators that provide `halves`.
   sample_splitting_from_halves:
     function: "simstudy.methods._sample_splitting:sample_splitting_from_halves"
     label: Sample splitting
 fits:
-  primary_fit: {function: "simstudy.methods._local_fdr:fit_primary"}
+  primary_fit: {function: "simstudy.methods._shared.local_fdr:fit_primary"}
 measures:
-  signals_in_top: {function: "simstudy.adapters.cars:signals_in_top"}
-  threshold: {function: "simstudy.adapters.cars:threshold"}
-  z_threshold: {function: "simstudy.adapters.cars:z_threshold"}
-  tests_in_window: {function: "simstudy.adapters.cars:tests_in_window"}
+  signals_in_top: {function: "simstudy.measures.cars:signals_in_top"}
+  threshold: {function: "simstudy.measures.cars:threshold"}
+  z_threshold: {function: "simstudy.measures.cars:z_threshold"}
+  tests_in_window: {function: "simstudy.measures.cars:tests_in_window"}

@@ -1,4 +1,4 @@
 methods:
   bh: {function: "simstudy.methods:bh", label: BH}
 measures:
-  fitted: {function: "simstudy.adapters.measures:fitted"}
+  fitted: {function: "simstudy.measures.fitted:fitted"}

@@ -10,22 +10,22 @@ methods:
   swfdr: {function: "simstudy.methods:swfdr", label: swfdr, inputs: {covariates: coords}}
   ihw: {function: "simstudy.methods:ihw", label: IHW, inputs: {covariate: se}}
   # As in the WABH paper: on the voxels in `mask`, with position and standard error.
-  voxel_adaptive_bh: {function: "simstudy.adapters.lesion:voxel_adaptive_bh", label: Adaptive BH}
-  voxel_adapt: {function: "simstudy.adapters.lesion:voxel_adapt", label: AdaPT}
-  voxel_camt: {function: "simstudy.adapters.lesion:voxel_camt", label: CAMT}
-  voxel_ihw: {function: "simstudy.adapters.lesion:voxel_ihw", label: IHW}
-  voxel_swfdr: {function: "simstudy.adapters.lesion:voxel_swfdr", label: swfdr}
-  wabh: {function: "simstudy.adapters.lesion:voxel_wabh", label: WABH, inputs: {fit: camt_fit}}
+  voxel_adaptive_bh: {function: "simstudy.methods._wabh.study:voxel_adaptive_bh", label: Adaptive BH}
+  voxel_adapt: {function: "simstudy.methods._wabh.study:voxel_adapt", label: AdaPT}
+  voxel_camt: {function: "simstudy.methods._wabh.study:voxel_camt", label: CAMT}
+  voxel_ihw: {function: "simstudy.methods._wabh.study:voxel_ihw", label: IHW}
+  voxel_swfdr: {function: "simstudy.methods._wabh.study:voxel_swfdr", label: swfdr}
+  wabh: {function: "simstudy.methods._wabh.study:voxel_wabh", label: WABH, inputs: {fit: camt_fit}}
   wabh_adapt:
-    function: "simstudy.adapters.lesion:voxel_wabh"
+    function: "simstudy.methods._wabh.study:voxel_wabh"
     label: WABH (AdaPT)
     inputs: {fit: adapt_fit}
-  wabh_constant: {function: "simstudy.adapters.lesion:wabh_constant", label: WABH (constant)}
-  wabh_scaled_effect: {function: "simstudy.adapters.lesion:wabh_scaled_effect"}
+  wabh_constant: {function: "simstudy.methods._wabh.study:wabh_constant", label: WABH (constant)}
+  wabh_scaled_effect: {function: "simstudy.methods._wabh.study:wabh_scaled_effect"}
 fits:
-  adapt_fit: {function: "simstudy.adapters.lesion:adapt_fit"}
-  camt_fit: {function: "simstudy.adapters.lesion:camt_fit"}
-  camt_refit: {function: "simstudy.adapters.lesion:camt_refit"}
+  adapt_fit: {function: "simstudy.methods._wabh.study:adapt_fit"}
+  camt_fit: {function: "simstudy.methods._wabh.study:camt_fit"}
+  camt_refit: {function: "simstudy.methods._wabh.study:camt_refit"}
 measures:
-  inconclusive_share: {function: "simstudy.adapters.lesion:inconclusive_share"}
-  missed_root: {function: "simstudy.adapters.lesion:missed_root"}
+  inconclusive_share: {function: "simstudy.measures.lesions:inconclusive_share"}
+  missed_root: {function: "simstudy.measures.lesions:missed_root"}

@@ -5,7 +5,7 @@ methods:
   gap: {function: "simstudy.methods:gap", label: GAP}
   algorithm1: {function: "simstudy.methods:network_fdr", label: Algorithm 1}
   algorithm2: {function: "simstudy.methods:network_gap", label: Algorithm 2}
-  max_test: {function: "simstudy.adapters.network:max_test_on_samples", label: Max test}
-  aspu: {function: "simstudy.adapters.network:aspu_on_samples", label: aSPU}
+  max_test: {function: "simstudy.methods._max_test:max_test_on_samples", label: Max test}
+  aspu: {function: "simstudy.methods._aspu.procedure:aspu_on_samples", label: aSPU}
 measures:
-  rejected_among: {function: "simstudy.adapters.network:rejected_among"}
+  rejected_among: {function: "simstudy.measures.networks:rejected_among"}

@@ -16,13 +16,13 @@ methods:
   napa:
   # The paper's normal p-values are a little too small, so mirror refers the statistic to t.
   mirror:
-    function: "simstudy.adapters.mirror:mirror_on_t"
+    function: "simstudy.methods._mirror.on_t:mirror_on_t"
     options: {n: 100}
     everywhere: false
     replicates: {smoke: 2, quick: 10, paper: 200}
     seconds_per_replicate: 0.025
   mirror_signed:
-    function: "simstudy.adapters.mirror:mirror_on_t"
+    function: "simstudy.methods._mirror.on_t:mirror_on_t"
     label: mirror, with signs
     options: {n: 100, signed: true}
     everywhere: false

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from simstudy.engine.functions import parameters_of
-from simstudy.engine.scoring import as_decisions
+from simstudy.engine.config.functions import parameters_of
+from simstudy.engine.run.scoring import as_decisions
 from simstudy.generators._contract import lattice_coords
 from simstudy.numerics.arrays import Bools
 from simstudy.statistics import two_sample

@@ -11,9 +11,10 @@ import pytest
 from matplotlib.image import imread
 
 from simstudy import analysis
-from simstudy.analysis import _journal, _writers
+from simstudy.analysis import _journal
 from simstudy.analysis._offered import OFFERED
 from simstudy.analysis._procedures import _Calls
+from simstudy.analysis.output import writers
 from simstudy.cli import analyze as commands
 from tests.analysis.files import write
 
@@ -84,7 +85,7 @@ def test_output_is_replaced_whole_or_not_at_all(analyze, tmp_path, monkeypatch):
     before = contents()
     assert "would overwrite" in analyze("pvalues", "out/p.npy").err
     with monkeypatch.context() as patch:
-        patch.setattr(_writers, "write_csv", disk_full)
+        patch.setattr(writers, "write_csv", disk_full)
         assert "No space left" in analyze("pvalues", "t.csv").err
     assert contents() == before
 

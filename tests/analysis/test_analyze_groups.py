@@ -4,7 +4,7 @@ import pytest
 from scipy import stats
 
 from simstudy import analysis, methods, statistics
-from simstudy.analysis._covariates import overall_level
+from simstudy.analysis.commands.covariates import overall_level
 from simstudy.statistics._two_sample import moments
 from tests.analysis.files import nifti, warned, write
 

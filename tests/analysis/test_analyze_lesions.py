@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 from simstudy import analysis, methods, statistics
-from simstudy.analysis._examples import write_lesions
+from simstudy.analysis.commands.examples import write_lesions
 from tests.analysis.files import nifti, warned, write
 
 

@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 from simstudy import analysis
-from simstudy.analysis import _decoding, _grids
+from simstudy.analysis.readers import cells, decoding
 from tests.analysis.files import warned, write
 
 GENES = ["Café", "007", "a b", "NA", "SEPT2"]
@@ -173,11 +173,11 @@ def test_size_limits(tmp_path, monkeypatch):
     packed = gzip.compress(CLEAN.encode() * 100)
     with pytest.raises(ValueError, match="states 4,000,000,000 bytes"):
         read(write(tmp_path / "t.gz", packed[:-4] + struct.pack("<I", 4_000_000_000)))
-    monkeypatch.setattr(_decoding, "MOST_TABLE_BYTES", 1000)
+    monkeypatch.setattr(decoding, "MOST_TABLE_BYTES", 1000)
     with pytest.raises(ValueError, match="too large"):
         read(write(tmp_path / "t.gz", packed + gzip.compress(b"\n")))
     monkeypatch.undo()
-    monkeypatch.setattr(_grids, "MOST_CELLS", 3)
+    monkeypatch.setattr(cells, "MOST_CELLS", 3)
     pd.DataFrame({"p": P}).to_parquet(tmp_path / "t.parquet")
     with pytest.raises(ValueError, match="6 cells, and the limit is 3"):
         read(tmp_path / "t.parquet")

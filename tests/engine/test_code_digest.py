@@ -7,7 +7,7 @@ from types import SimpleNamespace
 import pytest
 
 import simstudy
-from simstudy.engine import code_digest as digests
+from simstudy.engine.store import code_digest as digests
 
 SOURCE = Path(simstudy.__file__).parent
 
@@ -35,7 +35,7 @@ def library(project, monkeypatch):
         ("methods/_bh.py", "Reject the k", "Discard the k", set()),
         ("methods/_bh.py", "alpha: float", "alpha: complex", set()),
         ("numerics/checks.py", "< float(alpha) < 1", "< float(alpha) < 2", {"bh", "adaptive_z"}),
-        ("methods/_rules.py", "np.cumsum(", "np.nancumsum(", {"adaptive_z"}),
+        ("methods/_shared/thresholds.py", "np.cumsum(", "np.nancumsum(", {"adaptive_z"}),
     ],
 )
 def test_an_edit_changes_the_digests_of_just_the_methods_that_reach_it(

@@ -2,8 +2,8 @@ import codecs
 
 import pytest
 
+from simstudy.engine.config.settings import load_settings
 from simstudy.engine.errors import ConfigError
-from simstudy.engine.settings import load_settings
 from simstudy.pipeline.method_rules import declared_in_files
 
 MINE = {"function": "mine.py:bonferroni"}

@@ -4,13 +4,13 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from simstudy.engine.blocks import Block, run_block
-from simstudy.engine.collect import collect
+from simstudy.engine.config.settings import load_settings
 from simstudy.engine.errors import UserError
-from simstudy.engine.replicate import Replicate
-from simstudy.engine.results import FORMAT_VERSION, read_metadata, read_table, write_table
-from simstudy.engine.settings import load_settings
-from simstudy.engine.store import missing_blocks, stored_blocks, write_block
+from simstudy.engine.run.blocks import Block, run_block
+from simstudy.engine.run.replicate import Replicate
+from simstudy.engine.store.collect import collect
+from simstudy.engine.store.inventory import missing_blocks, stored_blocks, write_block
+from simstudy.engine.store.parquet import FORMAT_VERSION, read_metadata, read_table, write_table
 
 RESULTS = Path("results")
 

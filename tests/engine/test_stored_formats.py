@@ -5,9 +5,9 @@ from pathlib import Path
 
 import pandas as pd
 
-from simstudy.engine.replicate import Replicate
-from simstudy.engine.results import read_metadata, read_replicates, read_table
-from simstudy.engine.summary import summarise
+from simstudy.engine.run.replicate import Replicate
+from simstudy.engine.store.parquet import read_metadata, read_replicates, read_table
+from simstudy.engine.store.summary import summarise
 
 FORMAT_1 = Path(__file__).parents[1] / "reference" / "format1"
 

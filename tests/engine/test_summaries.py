@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from simstudy.engine.summary import paired_differences, summarise
+from simstudy.engine.store.summary import paired_differences, summarise
 
 
 @pytest.fixture

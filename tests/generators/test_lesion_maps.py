@@ -4,9 +4,10 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy.special import logit
 
 from simstudy import methods
-from simstudy.adapters import lesion
 from simstudy.generators._fields import rough_field, smooth_field
 from simstudy.generators._lesions import draw_cohort, lesion_maps, patient_stand_in
+from simstudy.measures.lesions import inconclusive_share, missed_root
+from simstudy.methods._wabh import study as lesion
 
 
 @pytest.mark.parametrize(
@@ -67,8 +68,8 @@ def test_untested_voxels_are_harmless_and_left_out_by_the_adapters():
     assert_array_equal(result.rejected[mask], methods.wabh(p[mask], se[mask], prior).rejected)
     assert result.count > 0 and not result.rejected[~mask].any()
     assert np.isnan(result.weights[~mask]).all()
-    assert lesion.missed_root(result) == 0
-    assert 0 < lesion.inconclusive_share(result, mask) < 1
+    assert missed_root(result) == 0
+    assert 0 < inconclusive_share(result, mask) < 1
 
 
 def test_a_larger_effect_than_the_monotone_one_makes_weights_rise_with_se():

@@ -6,7 +6,6 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy import stats
 
 from simstudy import methods
-from simstudy.adapters.network import aspu_on_samples, max_test_on_samples, rejected_among
 from simstudy.generators._kki import kki_networks
 from simstudy.generators._network_subjects import (
     bernoulli_subjects,
@@ -14,6 +13,9 @@ from simstudy.generators._network_subjects import (
     wishart_subjects,
 )
 from simstudy.generators._networks import _link_set, _transform, networks
+from simstudy.measures.networks import rejected_among
+from simstudy.methods._aspu.procedure import aspu_on_samples
+from simstudy.methods._max_test import max_test_on_samples
 
 pytestmark = pytest.mark.filterwarnings("error")
 

@@ -6,7 +6,7 @@ from numpy.testing import assert_array_equal
 from scipy.stats import false_discovery_control
 
 from simstudy.methods import bh
-from simstudy.methods._rules import running_mean_rule, step_up
+from simstudy.methods._shared.thresholds import running_mean_rule, step_up
 
 pytestmark = pytest.mark.filterwarnings("error")
 

@@ -4,7 +4,7 @@ import pytest
 from simstudy import methods
 from simstudy.generators._mean_blocks import mean_blocks
 from simstudy.statistics import two_sample
-from tests.methods import cars_direct as direct
+from tests.methods.direct import cars as direct
 
 pytestmark = pytest.mark.filterwarnings("error")
 DENSITIES = ["auto", "regular", "sparse"]

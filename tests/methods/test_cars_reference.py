@@ -9,10 +9,10 @@ import pytest
 from scipy import stats
 
 from simstudy import methods
-from simstudy.methods._rules import running_mean_rule
+from simstudy.methods._shared.jin_cai import non_null_share
+from simstudy.methods._shared.thresholds import running_mean_rule
 from simstudy.numerics.density import kernel_sum, normal_density
 from simstudy.numerics.density_bandwidths import normal_reference_bandwidth, silverman_bandwidth
-from simstudy.numerics.jin_cai import non_null_share
 from simstudy.statistics import two_sample
 from tests.numerics.test_density import direct_sum
 

@@ -7,9 +7,9 @@ from scipy.special import logit
 from scipy.stats import norm
 
 from simstudy.methods import bh, fdr_smoothing
-from simstudy.methods._fdr_smoothing import solution_path
-from simstudy.numerics.two_groups import central_matching, predictive_recursion
-from tests.methods import plain_smoothing as plain
+from simstudy.methods._fdr_smoothing.procedure import solution_path
+from simstudy.methods._fdr_smoothing.two_groups import central_matching, predictive_recursion
+from tests.methods.direct import fdr_smoothing as plain
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 

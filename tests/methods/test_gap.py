@@ -8,8 +8,8 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from simstudy import methods
 from simstudy.generators._networks import networks
-from simstudy.methods._group_search import best_groups
-from tests.methods.network_direct import (
+from simstudy.methods._shared.group_search import best_groups
+from tests.methods.direct.networks import (
     direct_algorithm2,
     direct_gap,
     informative,

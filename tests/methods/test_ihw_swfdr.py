@@ -8,7 +8,7 @@ import pytest
 from scipy.special import ndtr
 
 from simstudy.methods import bh, ihw, swfdr
-from simstudy.methods._ihw import BinnedTests, adaptive_weights, weighted_p
+from simstudy.methods._ihw.procedure import BinnedTests, adaptive_weights, weighted_p
 
 pytestmark = pytest.mark.filterwarnings("error")
 

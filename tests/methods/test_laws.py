@@ -6,7 +6,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy import stats
 
 from simstudy import methods
-from tests.methods.dense_spatial import clustered, dense_laws
+from tests.methods.direct.spatial import clustered, dense_laws
 
 pytestmark = pytest.mark.filterwarnings("error")
 REFERENCE = Path(__file__).parents[1] / "reference" / "laws"

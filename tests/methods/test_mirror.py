@@ -3,11 +3,11 @@ import pytest
 from scipy import ndimage, special, stats
 
 from simstudy import methods
-from simstudy.adapters.mirror import t_p_values
-from simstudy.methods._mirror_evidence import SHIFTS, Evidence
-from simstudy.methods._mirror_masking import maskings
-from simstudy.methods._mirror_ordering import Ordering
-from simstudy.methods._mirror_prior import Neighbours, Prior
+from simstudy.methods._mirror.evidence import SHIFTS, Evidence
+from simstudy.methods._mirror.masking import maskings
+from simstudy.methods._mirror.on_t import t_p_values
+from simstudy.methods._mirror.ordering import Ordering
+from simstudy.methods._mirror.prior import Neighbours, Prior
 from simstudy.statistics import two_sample
 
 SHAPE = (30, 40)

@@ -5,7 +5,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from simstudy import methods
 from simstudy.generators._dti import POSITIONS, dti_tract
 from simstudy.numerics.bandwidths import plug_in_bandwidth
-from tests.methods.dense_spatial import clustered, dense_laws, dense_napa, step_up
+from tests.methods.direct.spatial import clustered, dense_laws, dense_napa, step_up
 
 pytestmark = pytest.mark.filterwarnings("error")
 

@@ -5,7 +5,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 from simstudy import methods
-from tests.methods.network_direct import direct_algorithm1, direct_aspu, informative
+from tests.methods.direct.networks import direct_algorithm1, direct_aspu, informative
 
 pytestmark = pytest.mark.filterwarnings("error")
 

@@ -5,7 +5,7 @@ import pytest
 from numpy.testing import assert_array_equal
 
 from simstudy import methods
-from tests.methods.dense_spatial import clustered
+from tests.methods.direct.spatial import clustered
 
 pytestmark = pytest.mark.filterwarnings("error")
 

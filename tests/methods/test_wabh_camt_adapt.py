@@ -5,8 +5,8 @@ from scipy import optimize
 from scipy.special import expit, ndtr
 
 from simstudy import methods
-from simstudy.methods._camt import CamtFit, camt_from_fit
-from simstudy.methods._camt_model import Likelihood
+from simstudy.methods._camt.model import Likelihood
+from simstudy.methods._camt.procedure import CamtFit, camt_from_fit
 from simstudy.testing import check_method
 
 pytestmark = pytest.mark.filterwarnings("error")

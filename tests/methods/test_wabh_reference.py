@@ -11,10 +11,10 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy.special import expit
 
 from simstudy import methods
-from simstudy.methods._adapt import adapt_from_fit, fit_adapt
-from simstudy.methods._camt import CamtFit, camt_from_fit
-from simstudy.methods._camt_model import Likelihood
-from simstudy.methods._spline_model import spline_model
+from simstudy.methods._adapt.procedure import adapt_from_fit, fit_adapt
+from simstudy.methods._camt.model import Likelihood
+from simstudy.methods._camt.procedure import CamtFit, camt_from_fit
+from simstudy.methods._shared.spline_model import spline_model
 
 REFERENCE = Path(__file__).parents[1] / "reference" / "wabh"
 VERSIONS = ["constant"] + [f"{f}_{tau}" for f in ("adapt", "camt") for tau in ("mean", 0.5, 0.9)]

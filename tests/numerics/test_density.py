@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from simstudy.methods._shared.jin_cai import non_null_share
 from simstudy.numerics import density
 from simstudy.numerics.density import kernel_sum
 from simstudy.numerics.density_bandwidths import normal_reference_bandwidth, silverman_bandwidth
-from simstudy.numerics.jin_cai import non_null_share
 
 
 def direct_sum(sources, targets, bandwidths):

@@ -4,10 +4,10 @@ import statsmodels.api as sm
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy import interpolate, optimize, special
 
-from simstudy.numerics.bfgs import minimise
-from simstudy.numerics.brent import brent_minimum
-from simstudy.numerics.glm import GAMMA, LOGISTIC, Regression
-from simstudy.numerics.normal_tail import upper_tail
+from simstudy.methods._adapt.glm import GAMMA, LOGISTIC, Regression
+from simstudy.methods._camt.bfgs import minimise
+from simstudy.methods._wabh.brent import brent_minimum
+from simstudy.methods._wabh.normal_tail import upper_tail
 from simstudy.numerics.splines import natural_spline, quantile_knots
 
 

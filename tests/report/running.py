@@ -6,13 +6,13 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from simstudy.engine.blocks import run_block
-from simstudy.engine.collect import collect
-from simstudy.engine.results import write_table
-from simstudy.engine.settings import load_settings
-from simstudy.engine.store import missing_blocks, stored_blocks, write_block
-from simstudy.report.scorecard import judge_study
-from simstudy.report.stored import Stored
+from simstudy.engine.config.settings import load_settings
+from simstudy.engine.run.blocks import run_block
+from simstudy.engine.store.collect import collect
+from simstudy.engine.store.inventory import missing_blocks, stored_blocks, write_block
+from simstudy.engine.store.parquet import write_table
+from simstudy.report.scorecard.gathering import judge_study
+from simstudy.report.study_results import StudyResults
 
 RESULTS, FIGURES = Path("results"), Path("figures")
 ODD_LABEL = "<b>50%_A&B</b> $x$"
@@ -63,7 +63,7 @@ def fabricate(study, outcome):
             parts.append(pd.DataFrame({**scenario.values, **columns}))
     table = pa.Table.from_pandas(pd.concat(parts), preserve_index=False)
     write_table(table, RESULTS / study.name / "replicates.parquet", {"packages": {}})
-    return Stored(study, RESULTS)
+    return StudyResults(study, RESULTS)
 
 
 def sample(mean, error, count=100):
@@ -72,4 +72,4 @@ def sample(mean, error, count=100):
 
 
 def judged(study):
-    return list(judge_study(study, Stored(study, RESULTS)))
+    return list(judge_study(study, StudyResults(study, RESULTS)))

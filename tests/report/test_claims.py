@@ -2,12 +2,12 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from simstudy.engine.summary import paired_differences
-from simstudy.report.claims import judge_claim
+from simstudy.engine.store.summary import paired_differences
 from simstudy.report.estimates import estimate_of
 from simstudy.report.schema import read_outputs
-from simstudy.report.scorecard import write_scorecard
-from simstudy.report.stored import Stored
+from simstudy.report.scorecard.claims import judge_claim
+from simstudy.report.scorecard.gathering import write_scorecard
+from simstudy.report.study_results import StudyResults
 from tests.report.running import RESULTS, fabricate, judged, mine, sample, simulate
 
 THREE = {"bh": None, "laws": None, "sabha": None}
@@ -84,7 +84,7 @@ def test_true_claim_on_its_bound_seldom_differs_and_a_false_one_does(project):
 
 def test_errors_are_those_of_the_summaries(project):
     study = simulate(project, replicates=30, methods={"bh": None, "own": mine("bonferroni")})
-    stored, scenario = Stored(study, RESULTS), study.grid[1]
+    stored, scenario = StudyResults(study, RESULTS), study.grid[1]
     for metric in ("fdr", "mfdr", "power", "rejections"):
         estimate, row = estimate_of(stored, scenario, "bh", metric), stored.summary(scenario, "bh")
         assert (estimate.value, estimate.error) == pytest.approx(

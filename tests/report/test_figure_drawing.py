@@ -3,11 +3,11 @@ import pytest
 from matplotlib.text import Text
 
 from simstudy.engine.errors import ConfigError
-from simstudy.engine.replicate import Replicate
-from simstudy.report.figures import compose, draw_figure
+from simstudy.engine.run.replicate import Replicate
+from simstudy.report.figures.drawing import compose, draw_figure
+from simstudy.report.figures.style import journal_style, method_style, read_styles
 from simstudy.report.schema import read_outputs
-from simstudy.report.stored import Stored
-from simstudy.report.style import journal_style, method_style, read_styles
+from simstudy.report.study_results import StudyResults
 from tests.report.running import FIGURES, ODD_LABEL, RESULTS, fabricate, mine, sample, simulate
 
 VOLUME = """
@@ -49,7 +49,7 @@ def picture(project, side=20, **figure):
 def test_lines_show_the_summary_its_errors_and_the_nominal_level(project):
     study = simulate(project, grid={"mu": [3, 2]}, replicates=9, figures=named(x="mu", y="fdr"))
     sheet = drawn(study)
-    (axes,), stored = sheet.axes, Stored(study, RESULTS)
+    (axes,), stored = sheet.axes, StudyResults(study, RESULTS)
     rows = [stored.summary(scenario, "bh") for scenario in study.grid[::-1]]
     line, nominal = axes.lines
     assert line.get_xydata().tolist() == [[2, rows[0]["fdr"]], [3, rows[1]["fdr"]]]

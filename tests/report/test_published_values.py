@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from simstudy.engine.errors import ConfigError
-from simstudy.report.scorecard import Agreement
+from simstudy.report.scorecard.gathering import Agreement
 from tests.report.running import fabricate, judged, sample
 
 LONG = "mu,method,metric,value,replicates\n3,bh,{},{},{}\n"

@@ -5,12 +5,12 @@ from pathlib import Path
 import numpy as np
 from PIL import Image
 
-from simstudy.engine.replicate import Replicate
-from simstudy.report.html import write_report
-from simstudy.report.latex import escape
-from simstudy.report.page import write_results_page
+from simstudy.engine.run.replicate import Replicate
+from simstudy.report.pages.html import write_report
+from simstudy.report.pages.results_page import write_results_page
 from simstudy.report.schema import read_outputs
-from simstudy.report.tables import lay_out, write_table
+from simstudy.report.tables.building import lay_out, write_table
+from simstudy.report.tables.latex import escape
 from tests.report.running import FIGURES, ODD_LABEL, RESULTS, fabricate, mine, sample, simulate
 
 

@@ -4,10 +4,10 @@ import sys
 from pathlib import Path
 from types import SimpleNamespace
 
-from simstudy.engine.blocks import BUILT_IN
+from simstudy.engine.run.blocks import BUILT_IN
 from simstudy.engine.errors import UserError
 from simstudy.engine.files import WORKFLOW
-from simstudy.engine.settings import load_settings
+from simstudy.engine.config.settings import load_settings
 from simstudy.pipeline.lock import hold_results
 from simstudy.pipeline.method_rules import method_rule_files
 from simstudy.pipeline.plan import Plan, one_of
@@ -28,7 +28,7 @@ def external_method(name, *, studies=(), **keys):
     )
 
 
-def plainly(function):
+def exit_on_user_error(function):
     """Call a function, and show a user's mistake as one message without a traceback."""
     try:
         return function()
@@ -38,7 +38,7 @@ def plainly(function):
 
 
 def make_plan():
-    plan = plainly(lambda: Plan(load_settings(config, RULE_METHODS)))
+    plan = exit_on_user_error(lambda: Plan(load_settings(config, RULE_METHODS)))
     plan.export()
     for study in plan.studies.values():
         if study.skipped and workflow.is_main_process:

@@ -11,13 +11,17 @@ from simstudy.numerics.exports import on_first_use
 __all__ = ["Analysis", "groups", "lesions", "networks", "pvalues"]
 
 if TYPE_CHECKING:
-    from simstudy.analysis._groups import groups
-    from simstudy.analysis._lesions import lesions
-    from simstudy.analysis._networks import networks
-    from simstudy.analysis._pvalues import pvalues
-    from simstudy.analysis._result import Analysis
+    from simstudy.analysis.commands.groups import groups
+    from simstudy.analysis.commands.lesions import lesions
+    from simstudy.analysis.commands.networks import networks
+    from simstudy.analysis.commands.pvalues import pvalues
+    from simstudy.analysis.output.result import Analysis
 else:
-    __getattr__ = on_first_use(__name__, __all__, {"Analysis": "_result"})
+    __getattr__ = on_first_use(
+        __name__,
+        __all__,
+        {name: f"commands.{name}" for name in __all__} | {"Analysis": "output.result"},
+    )
 
     def __dir__() -> list[str]:
         return __all__

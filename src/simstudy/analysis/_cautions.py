@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from simstudy.analysis._tests import Tests
+from simstudy.analysis._hypotheses import Tests
 from simstudy.methods import Discoveries
 
 FEW_DISCOVERIES = 50

@@ -51,7 +51,7 @@ def reading(path: Path, form: str) -> Iterator[None]:
         raise InputError(path, f"cannot be read as {form}: {detail}") from None
 
 
-def some(items: Iterable[object], most: int = 6) -> str:
+def first_few(items: Iterable[object], most: int = 6) -> str:
     """List the first few items, quoted so that odd characters show."""
     first = list(islice(items, most + 1))
     return ", ".join([quote(item) for item in first[:most]] + ["..."] * (len(first) > most))

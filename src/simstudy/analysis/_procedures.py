@@ -10,9 +10,9 @@ import numpy as np
 
 from simstudy import methods
 from simstudy.analysis._errors import InputError
+from simstudy.analysis._hypotheses import Tests
 from simstudy.analysis._journal import Journal
 from simstudy.analysis._offered import OFFERED
-from simstudy.analysis._tests import Tests
 from simstudy.engine.errors import unknown
 from simstudy.methods import Discoveries
 from simstudy.numerics.arrays import Floats

@@ -167,14 +167,14 @@ def lesions(
 @app.command()
 def examples(folder: Annotated[Path, Argument(help="Where to put them.")]) -> None:
     """Write a simulated data set for each command."""
-    from simstudy.analysis._examples import write_examples
+    from simstudy.analysis.commands.examples import write_examples
 
     print(*write_examples(folder), sep="\n")
 
 
 def _run(function: Any, context: typer.Context) -> None:
     from simstudy.analysis._journal import Journal
-    from simstudy.analysis._writers import check_folder
+    from simstudy.analysis.output.writers import check_folder
 
     options = {name: value for name, value in context.params.items() if value is not None}
     out = Path(options.pop("out"))

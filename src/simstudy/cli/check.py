@@ -17,7 +17,7 @@ def check(
     ] = False,
 ) -> None:
     """Put a method through the contract tests."""
-    from simstudy.engine.functions import load_function
+    from simstudy.engine.config.functions import load_function
     from simstudy.testing import check_method
 
     try:

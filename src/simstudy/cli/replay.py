@@ -8,8 +8,8 @@ import typer
 from simstudy.engine.errors import UserError, unknown
 
 if TYPE_CHECKING:
-    from simstudy.engine.grid import Scenario
-    from simstudy.engine.study import Study
+    from simstudy.engine.config.grid import Scenario
+    from simstudy.engine.config.study import Study
 
 
 def replay(
@@ -29,9 +29,9 @@ def replay(
     data_dir: Annotated[str | None, typer.Option(help="The folder of real data sets.")] = None,
 ) -> None:
     """Run one replicate of one scenario again, with the traceback of any method that fails."""
-    from simstudy.engine.loading import load_study
-    from simstudy.engine.results import read_metadata
-    from simstudy.engine.settings import load_settings
+    from simstudy.engine.config.loading import load_study
+    from simstudy.engine.config.settings import load_settings
+    from simstudy.engine.store.parquet import read_metadata
     from simstudy.pipeline.layout import RESULTS
     from simstudy.pipeline.method_rules import declared_in_files
 
@@ -86,7 +86,7 @@ def _same(value: Any, written: Any) -> bool:
 def _first_failure(
     study: "Study", scenarios: "list[Scenario]", names: list[str]
 ) -> "tuple[Scenario, int]":
-    from simstudy.engine.results import read_table
+    from simstudy.engine.store.parquet import read_table
     from simstudy.pipeline.layout import RESULTS
 
     table = read_table(RESULTS / study.name / "replicates.parquet")
@@ -99,8 +99,8 @@ def _first_failure(
 
 def _show(study: "Study", scenario: "Scenario", number: int, names: list[str]) -> bool:
     """Print each method's outcome, and tell whether all of them ran."""
-    from simstudy.engine.replicate import Replicate
-    from simstudy.engine.scoring import score
+    from simstudy.engine.run.replicate import Replicate
+    from simstudy.engine.run.scoring import score
 
     print(f"{study.name} ({scenario}), replicate {number}, seed {study.seed}", flush=True)
     try:

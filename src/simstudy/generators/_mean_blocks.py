@@ -1,6 +1,6 @@
 """Two groups whose means are constant on blocks of features: the models of the CARS paper."""
 
-from typing import Annotated, Literal, NamedTuple
+from typing import Annotated, Literal
 
 import numpy as np
 from annotated_types import Ge
@@ -21,22 +21,12 @@ from simstudy.generators._group_draws import (
     observed_group,
     t_noise,
 )
-from simstudy.numerics.arrays import Bools, Floats, Ints
+from simstudy.methods._cars.oracle import PairMixture
+from simstudy.numerics.arrays import Floats
 from simstudy.statistics._two_sample import Moments, TwoSample, compare
 
 GroupSize = Annotated[int, Ge(4)]
 T_DEGREES = (4, 5)  # of freedom, in x and in y
-
-
-class PairMixture(NamedTuple):
-    """What an oracle knows: the pair built with the true variances, and each block's law."""
-
-    z: Floats
-    aux: Floats
-    sizes: Ints
-    z_means: Floats
-    aux_means: Floats
-    non_null: Bools
 
 
 @provides("p", "z", "aux", "se", "coords", "samples", "halves", "pair_mixture")

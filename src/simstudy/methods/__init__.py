@@ -36,22 +36,22 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from simstudy.methods._adapt import adapt
+    from simstudy.methods._adapt.procedure import adapt
     from simstudy.methods._adaptive_bh import adaptive_bh
     from simstudy.methods._adaptive_z import adaptive_z
-    from simstudy.methods._aspu import aspu
+    from simstudy.methods._aspu.procedure import aspu
     from simstudy.methods._bh import bh
-    from simstudy.methods._camt import camt
-    from simstudy.methods._cars import cars
+    from simstudy.methods._camt.procedure import camt
+    from simstudy.methods._cars.procedure import cars
     from simstudy.methods._discoveries import Discoveries
-    from simstudy.methods._fdr_smoothing import fdr_smoothing
+    from simstudy.methods._fdr_smoothing.procedure import fdr_smoothing
     from simstudy.methods._gap import gap
     from simstudy.methods._gap_laws import gap_laws
-    from simstudy.methods._ihw import ihw
+    from simstudy.methods._ihw.procedure import ihw
     from simstudy.methods._laws import laws
     from simstudy.methods._max_test import max_test
-    from simstudy.methods._mirror import mirror
-    from simstudy.methods._napa import napa
+    from simstudy.methods._mirror.procedure import mirror
+    from simstudy.methods._napa.procedure import napa
     from simstudy.methods._network_fdr import network_fdr
     from simstudy.methods._network_gap import network_gap
     from simstudy.methods._sabha import sabha
@@ -59,9 +59,27 @@ if TYPE_CHECKING:
     from simstudy.methods._swfdr import swfdr
     from simstudy.methods._ten_percent_rule import ten_percent_rule
     from simstudy.methods._uncorrelated_screening import uncorrelated_screening
-    from simstudy.methods._wabh import wabh
+    from simstudy.methods._wabh.procedure import wabh
 else:
-    __getattr__ = on_first_use(__name__, __all__, {"Discoveries": "_discoveries"})
+    __getattr__ = on_first_use(
+        __name__,
+        __all__,
+        {
+            name: f"_{name}.procedure"
+            for name in (
+                "adapt",
+                "aspu",
+                "camt",
+                "cars",
+                "fdr_smoothing",
+                "ihw",
+                "mirror",
+                "napa",
+                "wabh",
+            )
+        }
+        | {"Discoveries": "_discoveries"},
+    )
 
     def __dir__() -> list[str]:
         return __all__

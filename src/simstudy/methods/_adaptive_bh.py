@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from simstudy.methods._discoveries import Discoveries
-from simstudy.methods._rules import step_up
+from simstudy.methods._shared.thresholds import step_up
 from simstudy.numerics.arrays import Floats
 from simstudy.numerics.checks import as_level, as_probabilities
 

@@ -3,8 +3,8 @@
 from numpy.typing import ArrayLike
 
 from simstudy.methods._discoveries import Discoveries
-from simstudy.methods._local_fdr import PrimaryFit, fit_primary
-from simstudy.methods._rules import running_mean_rule
+from simstudy.methods._shared.local_fdr import PrimaryFit, fit_primary
+from simstudy.methods._shared.thresholds import running_mean_rule
 from simstudy.numerics.checks import as_level
 
 

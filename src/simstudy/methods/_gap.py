@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from simstudy.methods._discoveries import Discoveries
-from simstudy.methods._group_search import best_groups
-from simstudy.methods._signal_rate import screen
+from simstudy.methods._shared.group_search import best_groups
+from simstudy.methods._shared.signal_rate import screen
 from simstudy.numerics.arrays import Floats, Ints
 from simstudy.numerics.checks import as_floats, as_level, as_probabilities
 

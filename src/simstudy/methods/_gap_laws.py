@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from simstudy.methods._discoveries import Discoveries
 from simstudy.methods._gap import gap
 from simstudy.methods._laws import weight_by_odds
-from simstudy.methods._signal_rate import spatial_rate
+from simstudy.methods._shared.signal_rate import spatial_rate
 from simstudy.numerics.bandwidths import plug_in_bandwidth
 from simstudy.numerics.checks import as_floats, as_level, as_tested_p
 

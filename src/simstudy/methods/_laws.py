@@ -4,9 +4,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from simstudy.methods._discoveries import Discoveries
-from simstudy.methods._rules import step_up
-from simstudy.methods._signal_rate import FLOOR, SignalRate, spatial_rate
+from simstudy.methods._shared.signal_rate import FLOOR, SignalRate, spatial_rate
+from simstudy.methods._shared.thresholds import step_up
 from simstudy.numerics.arrays import Floats
+from simstudy.numerics.bandwidths import plug_in_bandwidth
 from simstudy.numerics.checks import as_level, as_tested_p
 
 
@@ -72,3 +73,8 @@ def weight_by_odds(p: Floats, rate: SignalRate, alpha: float) -> Discoveries:
     expected_signals = float(np.sum(rate.values, where=~np.isnan(p)))
     rejected, threshold = step_up(q, expected_signals, alpha)
     return Discoveries(rejected, q, threshold, odds, rate.values, rate.fitted, rate.notes)
+
+
+def laws_plug_in(p: Floats, alpha: float) -> Discoveries:
+    """Run LAWS with NAPA's spatial bandwidth, as the NAPA paper's comparisons do."""
+    return laws(p, alpha, plug_in_bandwidth(p.shape))

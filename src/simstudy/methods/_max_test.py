@@ -6,7 +6,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from simstudy.methods._discoveries import Discoveries
+from simstudy.numerics.arrays import Samples
 from simstudy.numerics.checks import as_floats, as_level
+from simstudy.statistics._links import link_statistics
 
 
 def max_test(z: ArrayLike, alpha: float = 0.05) -> Discoveries:
@@ -42,3 +44,8 @@ def max_test(z: ArrayLike, alpha: float = 0.05) -> Discoveries:
         p_value = math.erfc(largest / math.sqrt(2))
     fitted = {"p_value": p_value, "largest": largest}
     return Discoveries(np.array(p_value <= alpha), fitted=fitted)
+
+
+def max_test_on_samples(samples: Samples, alpha: float, ddof: int = 1) -> Discoveries:
+    """Start the max test from the subjects, as aSPU does, so that their times can be compared."""
+    return max_test(link_statistics(*samples, reference="normal", ddof=ddof).z, alpha)

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from simstudy.methods._discoveries import Discoveries
-from simstudy.methods._group_search import best_groups
+from simstudy.methods._shared.group_search import best_groups
 from simstudy.numerics.arrays import Floats
 from simstudy.numerics.checks import as_floats, as_level
 from simstudy.statistics._tails import two_sided_p

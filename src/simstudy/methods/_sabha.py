@@ -3,8 +3,8 @@
 from numpy.typing import ArrayLike
 
 from simstudy.methods._discoveries import Discoveries
-from simstudy.methods._rules import step_up
-from simstudy.methods._signal_rate import FLOOR, spatial_rate
+from simstudy.methods._shared.signal_rate import FLOOR, spatial_rate
+from simstudy.methods._shared.thresholds import step_up
 from simstudy.numerics.checks import as_level, as_tested_p
 
 

@@ -4,7 +4,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from simstudy.methods._discoveries import Discoveries
-from simstudy.methods._rules import step_up
+from simstudy.methods._shared.thresholds import step_up
+from simstudy.numerics.arrays import Floats
 from simstudy.numerics.checks import as_floats, as_level
 from simstudy.statistics._two_sample import Moments, compare, moments
 
@@ -75,3 +76,8 @@ def sample_splitting_from_halves(halves: Halves, alpha: float) -> Discoveries:
     return Discoveries(
         rejected, statistic, threshold, fitted={"kept": int(kept.sum())}, notes=notes
     )
+
+
+def sample_splitting_on_samples(samples: tuple[Floats, Floats], alpha: float) -> Discoveries:
+    """Run sample splitting on a generator's two groups."""
+    return sample_splitting(*samples, alpha)

@@ -10,12 +10,12 @@ import traceback
 from collections.abc import Callable
 from pathlib import Path
 
-from simstudy.engine.blocks import Block, run_block
+from simstudy.engine.config.loading import load_study
+from simstudy.engine.config.schema import Settings
+from simstudy.engine.config.settings import select_studies
+from simstudy.engine.config.study import Study
 from simstudy.engine.errors import UserError
-from simstudy.engine.loading import load_study
-from simstudy.engine.schema import Settings
-from simstudy.engine.settings import select_studies
-from simstudy.engine.study import Study
+from simstudy.engine.run.blocks import Block, run_block
 from simstudy.pipeline.layout import FIGURES, RESULTS, SETTINGS_VARIABLE
 
 JOBS: dict[str, Callable[..., None]] = {}
@@ -40,7 +40,7 @@ def _studies() -> list[Study]:
 
 @_job
 def _simulate(study: str, name: str) -> None:
-    from simstudy.engine.store import write_block
+    from simstudy.engine.store.inventory import write_block
 
     block = Block.named(_study(study), name)
     write_block(block, run_block(block), RESULTS)
@@ -49,15 +49,15 @@ def _simulate(study: str, name: str) -> None:
 
 @_job
 def _export(study: str, name: str, tests: str) -> None:
-    from simstudy.engine.exchange import write_tests
+    from simstudy.engine.run.exchange import write_tests
 
     write_tests(Block.named(_study(study), name), Path(tests))
 
 
 @_job
 def _score(study: str, name: str, decisions: str) -> None:
-    from simstudy.engine.exchange import score_decisions
-    from simstudy.engine.store import write_block
+    from simstudy.engine.run.exchange import score_decisions
+    from simstudy.engine.store.inventory import write_block
 
     block = Block.named(_study(study), name)
     write_block(block, score_decisions(block, Path(decisions)), RESULTS)
@@ -74,7 +74,7 @@ def _stamp(*stamps: str) -> None:
 
 @_job
 def _collect(study: str) -> None:
-    from simstudy.engine.collect import collect
+    from simstudy.engine.store.collect import collect
 
     for line in collect(_study(study), RESULTS):
         print(f"WARNING {line}")
@@ -82,7 +82,7 @@ def _collect(study: str) -> None:
 
 @_job
 def _figure(name: str, stem: str) -> None:
-    from simstudy.report.figures import draw_figure
+    from simstudy.report.figures.drawing import draw_figure
     from simstudy.report.schema import read_outputs
 
     study = _study(name)
@@ -93,7 +93,7 @@ def _figure(name: str, stem: str) -> None:
 @_job
 def _table(name: str, stem: str) -> None:
     from simstudy.report.schema import read_outputs
-    from simstudy.report.tables import write_table
+    from simstudy.report.tables.building import write_table
 
     study = _study(name)
     (table,) = (t for t in read_outputs(study).tables if f"{t.paper}/{t.name}" == stem)
@@ -102,21 +102,21 @@ def _table(name: str, stem: str) -> None:
 
 @_job
 def _scorecard(path: str) -> None:
-    from simstudy.report.scorecard import write_scorecard
+    from simstudy.report.scorecard.gathering import write_scorecard
 
     write_scorecard(_studies(), RESULTS, Path(path))
 
 
 @_job
 def _report(path: str) -> None:
-    from simstudy.report.html import write_report
+    from simstudy.report.pages.html import write_report
 
     write_report(_studies(), RESULTS, FIGURES, Path(path))
 
 
 @_job
 def _page(path: str) -> None:
-    from simstudy.report.page import write_results_page
+    from simstudy.report.pages.results_page import write_results_page
 
     write_results_page(_studies(), RESULTS, FIGURES, Path(path).parent)
 

@@ -9,13 +9,13 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from simstudy.engine.blocks import Block
+from simstudy.engine.config.loading import load_study
+from simstudy.engine.config.schema import Settings
+from simstudy.engine.config.settings import catalogue, select_studies, study_files
+from simstudy.engine.config.study import Study
 from simstudy.engine.errors import UserError, config_error, unknown
-from simstudy.engine.loading import load_study
-from simstudy.engine.schema import Settings
-from simstudy.engine.settings import catalogue, select_studies, study_files
-from simstudy.engine.store import missing_blocks, stored_blocks
-from simstudy.engine.study import Study
+from simstudy.engine.run.blocks import Block
+from simstudy.engine.store.inventory import missing_blocks, stored_blocks
 from simstudy.pipeline import stamps
 from simstudy.pipeline.layout import FIGURES, RESULTS, SETTINGS_VARIABLE
 from simstudy.report.schema import read_outputs

@@ -10,10 +10,10 @@ from pathlib import Path
 from typing import Any
 
 from simstudy import report
-from simstudy.engine.code_digest import code_digest
-from simstudy.engine.digests import digest, files_digest
+from simstudy.engine.config.study import Study
 from simstudy.engine.files import CONFIG, find_config
-from simstudy.engine.study import Study
+from simstudy.engine.store.code_digest import code_digest
+from simstudy.engine.store.digests import digest, files_digest
 from simstudy.pipeline.layout import RESULTS
 
 
@@ -57,7 +57,7 @@ def _results_digest(study: Study) -> str:
         for scenario in study.scenarios
         for m in study.methods_at(scenario)
     ]
-    code = code_digest("simstudy.engine.collect:collect")
+    code = code_digest("simstudy.engine.store.collect:collect")
     return digest(
         code, study.generator.code, study.config, study.seed, study.scale, study.skipped, rows
     )

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
 
-from simstudy.engine.schema import Count, Name, Scalar, Strict, Texts, Where, as_list
+from simstudy.engine.config.schema import Count, Name, Scalar, Strict, Texts, Where, as_list
 
 RATES = ("fdr", "mfdr", "power")
 METRICS = (*RATES, "rejections")
@@ -84,7 +84,7 @@ class ColumnBlock(Strict):
     columns: Texts = []
 
 
-class Table(Output, ColumnBlock):
+class TableEntry(Output, ColumnBlock):
     """A table of summaries, or of the tests that each method rejects."""
 
     kind: Literal["summary", "discoveries"] = "summary"

@@ -7,11 +7,11 @@ from functools import cached_property
 
 import numpy as np
 
-from simstudy.engine.digests import digest
-from simstudy.engine.grid import Scenario
+from simstudy.engine.config.grid import Scenario
+from simstudy.engine.store.digests import digest
 from simstudy.numerics.arrays import Floats
 from simstudy.report.entries import METRICS
-from simstudy.report.stored import Stored
+from simstudy.report.study_results import StudyResults
 
 
 @dataclass(frozen=True)
@@ -71,7 +71,7 @@ def mean_of(estimates: list[Estimate]) -> Estimate:
     return combine((1 / len(estimates), estimate) for estimate in estimates)
 
 
-def replicate_values(stored: Stored, scenario: Scenario, method: str, metric: str) -> Floats:
+def replicate_values(stored: StudyResults, scenario: Scenario, method: str, metric: str) -> Floats:
     """Return numbers, one a replicate, whose mean and standard error are the metric's."""
     if metric != "mfdr":
         return stored.values(scenario, method, "fdp" if metric == "fdr" else metric)
@@ -81,7 +81,9 @@ def replicate_values(stored: Stored, scenario: Scenario, method: str, metric: st
     return ratio + (false - ratio * total) * np.isfinite(total).sum() / rejections  # delta method
 
 
-def estimate_of(stored: Stored, scenario: Scenario, method: str, metric: str) -> Estimate | None:
+def estimate_of(
+    stored: StudyResults, scenario: Scenario, method: str, metric: str
+) -> Estimate | None:
     """Return a method's mean in a scenario, or None if no replicate has the metric."""
     values = replicate_values(stored, scenario, method, metric)
     known = values[np.isfinite(values)]
@@ -97,7 +99,7 @@ def estimate_of(stored: Stored, scenario: Scenario, method: str, metric: str) ->
     return Estimate(mean, {digest(scenario.arguments): shares}, count, is_constant / count**2)
 
 
-def is_exact(stored: Stored, method: str) -> bool:
+def is_exact(stored: StudyResults, method: str) -> bool:
     """Tell whether a result is that of one given data set, so that it has no Monte Carlo error."""
     method_of_study = stored.study.methods[method]
     return method_of_study.paper_replicates == method_of_study.replicates == 1

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from simstudy.engine.schema import Scalar
-from simstudy.engine.study import Study
+from simstudy.engine.config.schema import Scalar
+from simstudy.engine.config.study import Study
 
 _DEFAULTS: dict[Scalar, str] = {
     "fdr": "FDR",

@@ -4,10 +4,10 @@ from typing import Any
 
 import numpy as np
 
+from simstudy.engine.config.grid import Scenario
+from simstudy.engine.config.study import Study
 from simstudy.engine.errors import UserError, unknown
-from simstudy.engine.grid import Scenario
-from simstudy.engine.replicate import Replicate
-from simstudy.engine.study import Study
+from simstudy.engine.run.replicate import Replicate
 
 _FIELDS = ("rejected", "prior", "weights", "statistic")
 

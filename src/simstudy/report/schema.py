@@ -8,16 +8,16 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypeVar
 
-from simstudy.engine.calls import Place
+from simstudy.engine.config.calls import Place
+from simstudy.engine.config.schema import Strict, Where, as_list
+from simstudy.engine.config.study import Study
 from simstudy.engine.errors import unknown, validate
 from simstudy.engine.files import CONFIG, find_config
-from simstudy.engine.schema import Strict, Where, as_list
-from simstudy.engine.study import Study
-from simstudy.report.entries import METRICS, Claim, Figure, PublishedFile, Table, Unavailable
-from simstudy.report.facets import FROM_SUMMARIES, Cell, cells_of
-from simstudy.report.published_files import path_of, read_published
+from simstudy.report.entries import METRICS, Claim, Figure, PublishedFile, TableEntry, Unavailable
+from simstudy.report.figures.facets import FROM_SUMMARIES, Cell, cells_of
+from simstudy.report.figures.style import read_styles
+from simstudy.report.scorecard.published_files import path_of, read_published
 from simstudy.report.selection import claimed_methods, matching
-from simstudy.report.style import read_styles
 
 Entry = TypeVar("Entry", bound=Strict)
 
@@ -39,7 +39,7 @@ class Outputs:
     """What a study declares beyond its simulations."""
 
     figures: list[Figure]
-    tables: list[Table]
+    tables: list[TableEntry]
     claims: list[Claim]
     published: list[PublishedFile]
     unavailable: list[Unavailable]
@@ -65,7 +65,7 @@ def read_outputs(study: Study) -> Outputs:
         read_styles()  # the user's own, so that a mistake in it stops the run at its start
     return Outputs(
         figures=list(read("figures", Figure, _check_figure, paper=study.paper)),
-        tables=list(read("tables", Table, _check_table, paper=study.paper)),
+        tables=list(read("tables", TableEntry, _check_table, paper=study.paper)),
         claims=list(read("claims", Claim, _check_claim, paper=study.paper)),
         published=list(read("published", PublishedFile, _check_published)),
         unavailable=list(read("unavailable", Unavailable, None)),
@@ -142,7 +142,7 @@ def _check_single(scenarios: list[Any], what: str, place: Place) -> None:
         )
 
 
-def _check_table(study: Study, table: Table, place: Place) -> None:
+def _check_table(study: Study, table: TableEntry, place: Place) -> None:
     _check_choice(study, table.where, table.methods, place)
     if table.kind == "discoveries":
         _check_single(matching(study.grid, table.where), "a table of one replicate", place)

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Sequence
 
-from simstudy.engine.grid import Scenario
-from simstudy.engine.schema import Where, matches
-from simstudy.engine.study import Study
+from simstudy.engine.config.grid import Scenario
+from simstudy.engine.config.schema import Where, matches
+from simstudy.engine.config.study import Study
 from simstudy.report.entries import Claim
 
 

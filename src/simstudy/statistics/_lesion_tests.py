@@ -8,7 +8,7 @@ from scipy import special
 
 from simstudy.numerics.arrays import Bools, Floats, Ints
 from simstudy.numerics.checks import as_floats
-from simstudy.numerics.voxel_logistic import fit_voxels
+from simstudy.statistics._voxel_logistic import fit_voxels
 
 FEWEST_SUBJECTS = 4
 UNDERFLOWED_P = 1e-20

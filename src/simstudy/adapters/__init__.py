@@ -1,1 +1,0 @@
-"""Private: the library methods as studies call them, with the fits they share."""

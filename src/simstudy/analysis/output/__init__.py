@@ -1,0 +1,1 @@
+"""Private: an analysis's tables, maps and pictures."""

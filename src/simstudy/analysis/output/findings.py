@@ -1,0 +1,59 @@
+"""The tests with each method's decisions: what is tabulated, mapped and drawn."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+
+from simstudy.analysis._hypotheses import Lattice, Tests
+from simstudy.methods import Discoveries
+from simstudy.numerics.arrays import Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Findings:
+    """`extra` holds further values for each test, and `nodes` the names of a network's nodes."""
+
+    tests: Tests
+    results: dict[str, Discoveries]
+    alpha: float
+    extra: dict[str, np.ndarray] = field(default_factory=dict)
+    nodes: list[str] | None = None
+
+    @property
+    def by_test(self) -> dict[str, Discoveries]:
+        """The results without those of global tests."""
+        return {name: result for name, result in self.results.items() if result.rejected.ndim}
+
+    def columns(self) -> dict[str, np.ndarray]:
+        """Return everything that is known of each test, by name."""
+        tests = self.tests
+        columns: dict[str, np.ndarray] = {} if tests.z is None else {"z": tests.z}
+        columns |= {"p": tests.p, "q_bh": adjusted_p(tests.p), **self.extra}
+        columns |= {f"rejected_{name}": result.rejected for name, result in self.by_test.items()}
+        for name, result in self.by_test.items():
+            if result.weights is not None and name != "ten_percent_rule":
+                columns[f"weight_{name}"] = result.weights
+            elif result.prior is not None and not name.startswith("adaptive_"):  # a constant
+                columns[f"prior_{name}"] = result.prior
+        return columns
+
+
+def adjusted_p(p: Floats) -> Floats:
+    """Return the least level at which BH rejects each test."""
+    order = np.argsort(p)[::-1]
+    adjusted = np.empty_like(p)
+    adjusted[order] = np.minimum.accumulate(p[order] * p.size / np.arange(p.size, 0, -1))
+    return adjusted
+
+
+def voxel_table(lattice: Lattice) -> pd.DataFrame:
+    """Return each test's indices, from 0, and its place in millimetres if the image has one."""
+    indices = lattice.indices
+    names = "ijk" if len(indices) <= 3 else [f"i{axis}" for axis in range(len(indices))]
+    columns = dict(zip(names, indices, strict=False))
+    affine = lattice.space.affine if lattice.space else None
+    if affine is not None:
+        places = affine[:3, : len(indices)] @ np.array(indices) + affine[:3, 3:]
+        columns |= dict(zip(("x_mm", "y_mm", "z_mm"), places.round(3), strict=True))
+    return pd.DataFrame(columns)

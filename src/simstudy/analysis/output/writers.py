@@ -1,0 +1,113 @@
+"""Write an analysis into a folder: every file, or none."""
+
+import gzip
+import json
+import os
+from collections.abc import Iterable
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from simstudy.analysis._errors import InputError
+from simstudy.analysis._hypotheses import Lattice
+from simstudy.analysis.output.findings import Findings
+from simstudy.analysis.output.pictures import draw
+from simstudy.engine.files import atomic, write_csv
+
+SUMMARY, PICTURE = "summary.json", "picture.png"
+FORMAT_VERSION = 1
+
+
+def check_folder(out: Path) -> None:
+    """Refuse a folder that cannot be written to, before any long work."""
+    try:
+        existing = next(folder for folder in (out, *out.absolute().parents) if folder.exists())
+    except OSError as error:
+        raise InputError(out, f"cannot write here: {error.strerror}") from None
+    if not existing.is_dir():
+        raise InputError(out, f"cannot write here: {existing} is a file, not a folder")
+    if not os.access(existing, os.W_OK | os.X_OK):
+        raise InputError(out, f"cannot write here: no permission for {existing}")
+
+
+def write_all(
+    out: Path,
+    summary: dict[str, Any],
+    table: pd.DataFrame,
+    findings: Findings,
+    inputs: Iterable[Path],
+) -> list[Path]:
+    """Write the summary, the picture, and a table of all tests or the maps of an image."""
+    check_folder(out)
+    lattice = findings.tests.lattice
+    maps: dict[str, np.ndarray] = {}
+    table_name = "results.csv"
+    if lattice and lattice.space:
+        suffix = ".npy" if lattice.space.header is None else ".nii.gz"
+        columns = {"tested": np.ones(lattice.sites.size, dtype=bool), **findings.columns()}
+        maps = {name + suffix: values for name, values in columns.items()}
+        found = np.any([result.rejected for result in findings.by_test.values()], axis=0)
+        table, table_name = table[found], "discoveries.csv"
+
+    names = [SUMMARY, PICTURE, table_name, *maps]
+    kept = {path.resolve() for path in inputs}
+    for name in names:
+        if (out / name).resolve() in kept or out.resolve() in kept:
+            raise InputError(
+                out, "the output would overwrite or join the input; give another --out"
+            )
+        if (out / name).is_dir():
+            raise InputError(out / name, "a folder has the name of an output file")
+    outdated = [path for path in _earlier_files(out) if path.name not in names]
+    summary = {**summary, "files": names, "format_version": FORMAT_VERSION}
+    try:
+        # The stack unwinds backwards, so the summary is the last file to appear.
+        with ExitStack() as stack:
+            partial = {name: stack.enter_context(atomic(out / name)) for name in names}
+            partial[SUMMARY].write_text(json.dumps(summary, indent=2) + "\n", encoding="utf-8")
+            draw(findings, partial[PICTURE])
+            write_csv(table, partial[table_name])
+            for name, values in maps.items():
+                assert lattice
+                write_map(lattice, values, name, partial[name])
+        for path in outdated:
+            if path.resolve() not in kept:
+                path.unlink()
+    except OSError as error:
+        raise InputError(out, f"cannot write here: {error.strerror or error}") from None
+    return [out / name for name in names]
+
+
+def _earlier_files(out: Path) -> list[Path]:
+    """Return the files that an earlier run listed as its own."""
+    try:
+        earlier = json.loads((out / SUMMARY).read_bytes())
+        listed = earlier["files"] if earlier["format_version"] else []
+        return [path for path in out.iterdir() if path.name in listed and path.is_file()]
+    except (OSError, ValueError, KeyError, TypeError):
+        return []
+
+
+def write_map(lattice: Lattice, values: np.ndarray, name: str, path: Path) -> None:
+    """Write one value for each test on the input's voxels."""
+    header = lattice.space and lattice.space.header
+    if header is None:
+        np.save(path, lattice.spread(values, 0 if values.dtype == bool else np.nan))
+        return
+    import nibabel
+
+    # Viewers take 0 as empty, but a p-value of 0 would be the strongest. Tiny ones need doubles.
+    is_p = name.split(".")[0] in ("p", "q_bh")
+    stored = np.uint8 if values.dtype == bool else np.float64 if is_p else np.float32
+    with np.errstate(over="ignore"):
+        volume = lattice.spread(values.astype(stored), np.nan if is_p else 0)
+    kind = nibabel.Nifti2Image if isinstance(header, nibabel.Nifti2Header) else nibabel.Nifti1Image
+    image = kind(volume, None, header, dtype=stored)
+    image.header.set_intent("p value" if is_p else "z score" if name[:2] == "z." else "none")
+    image.header.extensions.clear()
+    for stale, blank in (("descrip", b""), ("cal_min", 0), ("cal_max", 0)):
+        image.header[stale] = blank
+    path.write_bytes(gzip.compress(image.to_bytes(), compresslevel=1, mtime=0))

@@ -1,0 +1,155 @@
+"""Read stacks of connectivity matrices as subjects by links."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from simstudy.analysis._errors import (
+    MOST_HELD_VALUES,
+    MOST_TESTS,
+    InputError,
+    check_size,
+    dimensions,
+    quote,
+)
+from simstudy.analysis._journal import Journal
+from simstudy.analysis.readers.arrays import Space, Stack, files_in, has_suffix, open_npy, read_mat
+from simstudy.analysis.readers.cells import TableFormat
+from simstudy.analysis.readers.tables import Table, read_table
+from simstudy.numerics.arrays import Floats, Ints
+
+MATRIX_FILES = (".csv", ".tsv", ".txt", ".csv.gz", ".tsv.gz", ".xlsx", ".parquet", ".npy")
+NAME_COLUMNS = ("name", "names", "label", "labels", "node", "nodes", "region", "roi", "nodename")
+ASYMMETRY = 1e-5  # of the largest entry; files hold rounded numbers
+
+
+@dataclass(frozen=True, eq=False)
+class Matrices:
+    """A stack of square matrices, and the names that its files give the nodes."""
+
+    stack: Stack
+    nodes: list[str] | None = None
+
+
+def open_matrices(
+    path: Path, variable: str | None, form: TableFormat, journal: Journal
+) -> Matrices:
+    """Open a folder with a matrix in each file, or an array with subjects first or last."""
+    matrices = _folder(path, form, journal) if path.is_dir() else _array(path, variable)
+    nodes = matrices.stack.space.shape[0]
+    links = nodes * (nodes - 1) // 2
+    check_size(path, links, MOST_TESTS, "links")
+    check_size(path, links * matrices.stack.size, MOST_HELD_VALUES, "values")
+    return matrices
+
+
+def read_links(stack: Stack, kept: Ints, transform: str | None, journal: Journal) -> Floats:
+    """Return each subject's links among the `kept` nodes, row by row above the diagonal."""
+    first, second = (kept[side] for side in np.triu_indices(kept.size, 1))
+    links = np.empty((stack.size, first.size))
+    for subject in journal.track(range(stack.size), "Reading matrices", stack.size):
+        matrix = stack.read(subject)
+        upper, lower = matrix[first, second].astype(float), matrix[second, first].astype(float)
+        for bad, cause in _faults(upper, lower, transform):
+            if bad.any():
+                k = np.argmax(bad)
+                place = f"row {first[k] + 1}, column {second[k] + 1}"
+                raise stack.error(subject, cause.format(upper[k], lower[k]), place)
+        links[subject] = upper
+    if transform:
+        {"fisher": np.arctanh, "log1p": np.log1p}[transform](links, out=links)
+    return links
+
+
+def _faults(upper: Floats, lower: Floats, transform: str | None) -> list[tuple[np.ndarray, str]]:
+    scale = np.abs(upper[np.isfinite(upper)]).max(initial=0)
+    differs = ~np.isclose(upper, lower, rtol=0, atol=ASYMMETRY * scale, equal_nan=True)
+    faults = [
+        (np.isinf(upper), "{:g} is infinite"),
+        (differs, "the matrix is not symmetric: {:g} here, but {:g} across the diagonal"),
+    ]
+    if transform == "fisher":
+        faults.append((np.abs(upper) >= 1, "Fisher's z needs values between -1 and 1, not {:g}"))
+    if transform == "log1p":
+        faults.append((upper < 0, "log1p is for counts, not {:g}"))
+    return faults
+
+
+def read_node_names(path: Path, nodes: int, form: TableFormat, journal: Journal) -> list[str]:
+    """Read one name for each node, from a list or from a table's column of names."""
+    table = read_table(path, form, journal, NAME_COLUMNS, spaced=False)
+    words = np.flatnonzero(table.is_text).tolist()
+    column = ([j for j in table.named(NAME_COLUMNS) if j in words] or words or [0])[0]
+    if len(table) != nodes:
+        raise table.error(f"{len(table)} names, but the matrices have {nodes} nodes")
+    return table.text(column)
+
+
+def _array(path: Path, variable: str | None) -> Matrices:
+    if not has_suffix(path, (".npy", ".mat")):
+        raise InputError(path, "a .npy file, a .mat file or a folder of matrices is needed")
+    is_mat = has_suffix(path, (".mat",))
+    array = read_mat(path, variable) if is_mat else open_npy(path, 2 * MOST_HELD_VALUES)
+    stacks = [array, np.moveaxis(array, -1, 0)] if array.ndim == 3 else []
+    stacks = [stack for stack in stacks if stack.shape[1] == stack.shape[2]]
+    if not stacks:
+        raise InputError(
+            path,
+            f"its shape is {dimensions(array.shape)}, but square matrices are needed, with "
+            "subjects along the first or the last of three axes",
+        )
+    if len(stacks) == 2:  # as many subjects as nodes, so only symmetry tells
+        stacks.sort(key=lambda stack: not np.allclose(stack[0], stack[0].T, equal_nan=True))
+    stack = stacks[0]
+    return Matrices(Stack(path, Space(path, stack.shape[1:]), len(stack), stack.__getitem__))
+
+
+def _folder(folder: Path, form: TableFormat, journal: Journal) -> Matrices:
+    files = files_in(folder, MATRIX_FILES, journal)
+    matrix, nodes = _matrix(files[0], form, journal)
+    space = Space(files[0], matrix.shape)
+
+    def read(subject: int) -> np.ndarray:
+        matrix, names = _matrix(files[subject], form, Journal())
+        space.check_same(Space(files[subject], matrix.shape))
+        if nodes and names and names != nodes:
+            own, expected = next((a, b) for a, b in zip(names, nodes, strict=True) if a != b)
+            cause = f"it has node {quote(own)} where {files[0].name} has {quote(expected)}"
+            raise InputError(files[subject], cause)
+        return matrix
+
+    return Matrices(Stack(folder, space, len(files), read, files), nodes)
+
+
+def _matrix(path: Path, form: TableFormat, journal: Journal) -> tuple[np.ndarray, list[str] | None]:
+    if has_suffix(path, (".npy",)):
+        matrix, names = open_npy(path, 2 * MOST_TESTS), None
+    else:
+        table = read_table(path, form, journal, numbers_can_head=False)
+        names = table.names if table.has_header else None
+        if not names and _has_numbered_header(table):
+            names, table = table.row_text(0), table.with_rows(np.arange(1, len(table)))
+        columns = range(len(table.names))
+        if table.is_text[0] or (len(columns) == len(table) + 1 and _counts_up(table.peek(0))):
+            columns, names = (
+                columns[1:],
+                table.text(0) if table.is_text[0] or not names else names[1:],
+            )
+        matrix = table.numbers(columns, finite=False)
+    if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
+        cause = f"its shape is {dimensions(matrix.shape)}, but a square matrix is needed"
+        raise InputError(path, cause)
+    return matrix, names
+
+
+def _has_numbered_header(table: Table) -> bool:
+    """Tell numbered nodes from data, by an empty corner or by one row too many."""
+    top = np.array([table.peek(j)[0] for j in range(len(table.names))])
+    if np.isnan(top[0]):
+        return _counts_up(top[1:]) and np.array_equal(top[1:], table.peek(0)[1:])
+    return len(table) == top.size + 1 and _counts_up(top)
+
+
+def _counts_up(values: Floats) -> bool:
+    return bool((np.diff(values) > 0).all() and (values == values.round()).all())

@@ -1,0 +1,1 @@
+"""Private: which column or subject is what."""

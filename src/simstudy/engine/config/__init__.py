@@ -1,0 +1,1 @@
+"""From config files to checked studies: their keys, grids and functions."""

@@ -1,0 +1,124 @@
+"""Expand a study's grid into scenarios."""
+
+import itertools
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from simstudy.engine.config.calls import Place
+from simstudy.engine.config.functions import Function, accepts, checked_argument, parameters_of
+from simstudy.engine.config.schema import Scalar, StudyFile, as_list
+from simstudy.engine.errors import unknown
+from simstudy.engine.store.digests import canonical
+
+MOST_SCENARIOS = 10_000
+_FROM_ENGINE = {"rng", "data_dir"}
+
+
+@dataclass(frozen=True, eq=False)
+class Scenario:
+    """One point of a grid."""
+
+    index: int
+    values: Mapping[str, Scalar]
+    alpha: float
+    arguments: Mapping[str, Any]  # of the generator, where they differ from its defaults
+    in_smoke: bool
+
+    def __str__(self) -> str:
+        return ", ".join(f"{k}={v}" for k, v in self.values.items()) or "its only scenario"
+
+
+def expand_grid(
+    spec: StudyFile, file: Path, generator: Function, referenced: set[str]
+) -> tuple[Scenario, ...]:
+    """Return every scenario, in the order written. `referenced` are the options' ``$names``."""
+    parts = [{key: as_list(values) for key, values in part.items()} for part in spec.grid]
+    size = sum(math.prod(map(len, part.values())) for part in parts)
+    if size > MOST_SCENARIOS:
+        raise Place(file, "grid").error(f"has {size:,} scenarios; the limit is {MOST_SCENARIOS:,}")
+
+    columns = list(dict.fromkeys(key for part in parts for key in part))
+    for label in set(spec.labels) - set(columns):
+        raise Place(file, "labels").error(unknown("grid parameter", label, columns))
+    not_passed = {"alpha", *spec.labels} | (referenced - parameters_of(generator).keys())
+    fixed = {
+        key: _checked(generator, key, value, Place(file, "parameters"))
+        for key, value in spec.parameters.items()
+    }
+    defaults = {
+        key: parameter.default
+        for key, parameter in parameters_of(generator).items()
+        if parameter.default is not parameter.empty
+    }
+    fallback = defaults | fixed | {"alpha": spec.alpha}
+
+    scenarios: dict[tuple[Scalar, ...], Scenario] = {}
+    for number, part in enumerate(parts):
+        place = Place(file, f"grid.{number}" if len(parts) > 1 else "grid")
+        _check_part(part, place)
+        passed = {
+            key: {value: _checked(generator, key, value, place) for value in values}
+            for key, values in part.items()
+            if key not in not_passed
+        }
+        for key in parameters_of(generator).keys() - {*fallback, *passed, *_FROM_ENGINE}:
+            raise place.error(f"the generator needs a value for {key!r}")
+        for key in columns:
+            if key not in part and not isinstance(fallback.get(key), Scalar):
+                raise place.error(
+                    f"needs a value for {key!r}, which another part of the grid varies: "
+                    f"{fallback[key]!r} is not a number, text, boolean or null"
+                )
+        for combination in itertools.product(*part.values()):
+            point = dict(zip(part, combination, strict=True))
+            values = {key: point.get(key, fallback.get(key)) for key in columns}
+            arguments = fixed | {key: checked[point[key]] for key, checked in passed.items()}
+            scenario = Scenario(
+                index=len(scenarios),
+                values=values,
+                alpha=point.get("alpha", spec.alpha),
+                arguments=_without_defaults(arguments, defaults),
+                in_smoke=all(_in_smoke(point[key], part[key]) for key in part),
+            )
+            if scenarios.setdefault(tuple(values.values()), scenario) is not scenario:
+                raise place.error(f"({scenario}) appears twice; drop one, or give each a label")
+    return tuple(scenarios.values())
+
+
+def _check_part(part: Mapping[str, list[Any]], place: Place) -> None:
+    for key, values in part.items():
+        if not values:
+            raise (place / key).error("needs at least one value")
+        for value in values:
+            if not isinstance(value, Scalar):
+                raise (place / key).error(f"{value!r} is not a number, text, boolean or null")
+            if key == "alpha" and not (isinstance(value, float) and 0 < value < 1):
+                raise (place / key).error(f"should be between 0 and 1, not {value!r}")
+
+
+def _checked(generator: Function, key: str, value: Any, place: Place) -> Any:
+    if key in _FROM_ENGINE:
+        raise (place / key).error("the engine supplies this argument")
+    if not accepts(generator, key):
+        valid = parameters_of(generator).keys() - _FROM_ENGINE
+        raise (place / key).error(unknown("parameter", key, valid))
+    try:
+        return checked_argument(generator, key, value)
+    except ValueError as error:
+        raise (place / key).error(error) from None
+
+
+def _without_defaults(arguments: dict[str, Any], defaults: dict[str, Any]) -> dict[str, Any]:
+    """Spelling out a default, or giving the generator a new option, must not change the seed."""
+    return {
+        key: value
+        for key, value in arguments.items()
+        if key not in defaults or canonical(value) != canonical(defaults[key])
+    }
+
+
+def _in_smoke(value: Scalar, values: list[Scalar]) -> bool:
+    return isinstance(value, str | bool | None) or value in (values[0], values[-1])

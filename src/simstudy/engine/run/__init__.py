@@ -1,0 +1,1 @@
+"""Run methods on replicates: seeds, calls, scoring and blocks."""

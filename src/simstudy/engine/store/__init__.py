@@ -1,0 +1,1 @@
+"""Results on disk: their digests, their files and their summaries."""

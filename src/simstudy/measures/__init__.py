@@ -1,0 +1,1 @@
+"""Private: what a study records of a result, besides its FDP and power."""

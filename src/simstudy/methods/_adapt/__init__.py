@@ -1,0 +1,1 @@
+"""AdaPT, with its working model and regressions."""

@@ -1,0 +1,1 @@
+"""The adaptive sum of powered scores test."""

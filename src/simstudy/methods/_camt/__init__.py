@@ -1,0 +1,1 @@
+"""CAMT, with its mixture model and optimiser."""

@@ -1,0 +1,1 @@
+"""CARS, with its statistic and its oracle."""

@@ -1,0 +1,1 @@
+"""FDR smoothing, with its densities and its fused lasso."""

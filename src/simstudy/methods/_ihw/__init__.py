@@ -1,0 +1,1 @@
+"""IHW, with its distribution estimates and its linear programme."""

@@ -1,0 +1,1 @@
+"""`mirror`, with its masking and its working model."""

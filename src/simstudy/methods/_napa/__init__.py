@@ -1,0 +1,1 @@
+"""NAPA, with its joint kernel."""

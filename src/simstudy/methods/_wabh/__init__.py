@@ -1,0 +1,1 @@
+"""WABH, with its weights and the variants that its paper compares."""

@@ -1,0 +1,160 @@
+"""Panels of means over replicates."""
+
+import itertools
+from typing import Any
+
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.axes import Axes
+from matplotlib.colors import to_rgb
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+from scipy.special import ndtr, stdtrit
+
+from simstudy.engine.config.grid import Scenario
+from simstudy.numerics.arrays import Floats
+from simstudy.report.entries import RATES
+from simstudy.report.figures.canvas import Canvas, use_log_scales
+from simstudy.report.figures.facets import Cell
+from simstudy.report.figures.style import GREY, INK
+from simstudy.report.replays import NoResult
+
+_ERROR_RATES = {"fdr", "mfdr"}
+_FURTHER_METRICS = ("dotted", "dashdot", "dashed")
+_EXCESS = {  # from best to worst
+    "FDR at most α": "#DCEBF5",
+    "Above α, not significantly": "#FBF3E2",
+    "Significantly above α": "#F2B27E",
+    "Significantly above 2α": "#B84A00",
+}
+
+
+def draw_lines(axes: Axes, cell: Cell, canvas: Canvas) -> None:
+    """Draw each method's metrics along a grid parameter."""
+    panel, labels = cell.panel, canvas.labels
+    key = str(panel.x)
+    scenarios = cell.scenarios
+    is_numeric = all(type(s.values[key]) in (int, float) for s in scenarios)
+    use_log_scales(axes, x=panel.log_x, y=panel.log_y)
+    if is_numeric and not panel.categorical:
+        scenarios = sorted(scenarios, key=lambda s: float(s.values[key] or 0))
+        x = np.array([s.values[key] for s in scenarios], dtype=float)
+        if len(x) <= 8 and (panel.log_x or np.ptp(x) <= 8 * np.diff(x).min(initial=np.inf)):
+            axes.set_xticks(x, [f"{value:g}" for value in x])
+        elif not panel.log_x:
+            axes.locator_params(axis="x", nbins=5, integer=bool((x % 1 == 0).all()))
+    else:
+        x = np.arange(len(scenarios), dtype=float)
+        _name_ticks(axes, [labels.name(s.values[key]) for s in scenarios])
+        axes.set_xlim(-0.3, len(x) - 0.7)
+
+    for number, metric in enumerate(panel.y):
+        for method in cell.methods:
+            mean, error = _means(canvas, scenarios, method, metric)
+            if np.isnan(mean).all():
+                continue
+            look = canvas.style(method).as_line()
+            if number:
+                look |= {"linestyle": _FURTHER_METRICS[(number - 1) % 3], "marker": "x"}
+            if np.isfinite(error).any():
+                ends = np.clip([mean - 2 * error, mean + 2 * error], *_range_of(metric))
+                axes.vlines(x, *ends, color=look["color"], linewidth=0.7, alpha=0.75)
+                canvas.remarks["Bars: ±2 Monte Carlo standard errors."] = None
+            name = labels.method(method) + (f", {labels.name(metric)}" if len(panel.y) > 1 else "")
+            canvas.legend.setdefault(name, axes.plot(x, mean, **look)[0])
+
+    if _ERROR_RATES.issuperset(panel.y):
+        _draw_nominal_level(axes, x, [s.alpha for s in scenarios], canvas)
+    if set(RATES).issuperset(panel.y) and not panel.log_y and axes.dataLim.y1 > 0:
+        axes.set_ylim(-0.03 * axes.dataLim.y1, 1.08 * axes.dataLim.y1)
+    axes.grid(axis="y")
+    if not panel.log_y:
+        axes.locator_params(axis="y", nbins=6, steps=[1, 2, 5, 10])
+    axes.set(xlabel=labels.name(key), ylabel=" and ".join(map(labels.name, panel.y)))
+
+
+def draw_heatmap(axes: Axes, cell: Cell, canvas: Canvas) -> None:
+    """Draw a table of methods against conditions, with each cell's number in it."""
+    (metric,), labels = cell.panel.y, canvas.labels
+    results = np.array([_means(canvas, cell.scenarios, m, metric) for m in cell.methods])
+    is_known = ~np.isnan(results[:, 0]).all(axis=0)  # no power without signals, for one
+    if not is_known.any():
+        raise NoResult(f"no {metric}")
+    scenarios = list(itertools.compress(cell.scenarios, is_known))
+    mean, error = results[:, 0, is_known], results[:, 1, is_known]
+    is_excess = np.zeros(mean.shape, dtype=bool)
+    if metric in _ERROR_RATES:
+        alpha = np.array([scenario.alpha for scenario in scenarios])
+        summaries = [[canvas.stored.summary(s, m) for s in scenarios] for m in cell.methods]
+        counts = np.array([[each.get("replicates", 0) for each in row] for row in summaries])
+        lowest = mean - stdtrit(counts - 1, ndtr(2)) * error
+        is_excess = lowest > alpha
+        grade = (mean > alpha).astype(int) + is_excess + (lowest > 2 * alpha)
+        canvas.remarks["Significant: by 2 standard errors, allowing for few replicates."] = None
+        colours = np.array([to_rgb(colour) for colour in _EXCESS.values()])[grade]
+        canvas.legend |= {name: Patch(color=colour) for name, colour in _EXCESS.items()}
+    else:
+        top = 1 if metric in RATES else np.abs(np.nan_to_num(mean)).max() or 1
+        colours = colormaps["Blues"](0.03 + 0.87 * np.nan_to_num(mean) / top)[..., :3]
+    colours[np.isnan(mean)] = 1
+    rows, columns = mean.shape
+    edges = np.arange(columns + 1) - 0.5, np.arange(rows + 1) - 0.5
+    axes.pcolormesh(*edges, colours, edgecolor="white", linewidth=0.6)
+    for i, j in np.argwhere(~np.isnan(mean)):
+        is_dark = colours[i, j] @ (0.3, 0.6, 0.1) < 0.53
+        axes.text(
+            j,
+            i,
+            _short(mean[i, j], metric),
+            color="white" if is_dark else INK,
+            fontweight="bold" if is_excess[i, j] else "normal",
+            fontsize=6,
+            ha="center",
+            va="center_baseline",
+            in_layout=False,
+        )
+    _name_ticks(axes, [labels.name(s.values[str(cell.panel.x)]) for s in scenarios], room=3)
+    axes.set_yticks(range(rows), [labels.method(method) for method in cell.methods])
+    axes.set(ylim=(rows - 0.5, -0.5), title=labels.name(metric))
+    axes.tick_params(length=0)
+    axes.spines[:].set_visible(False)
+    if np.isfinite(error).any():
+        largest = np.nanmax(error)
+        canvas.remarks[f"{labels.name(metric)}: standard errors up to {largest:.2g}."] = None
+
+
+def _means(
+    canvas: Canvas, scenarios: list[Scenario], method: str, metric: str
+) -> tuple[Floats, Floats]:
+    rows = [canvas.stored.summary(scenario, method) for scenario in scenarios]
+    canvas.summarised += [(scenario, method) for scenario in scenarios]
+    mean = np.array([row.get(metric, np.nan) for row in rows])
+    return mean, np.array([row.get(f"{metric}_mcse", np.nan) for row in rows])
+
+
+def _draw_nominal_level(axes: Axes, x: Floats, alphas: list[float], canvas: Canvas) -> None:
+    look: dict[str, Any] = {"color": GREY, "linestyle": (0, (4, 2)), "linewidth": 0.8, "zorder": 1}
+    if len(set(alphas)) > 1:
+        axes.plot(x, alphas, **look)
+    else:
+        axes.axhline(alphas[0], **look)
+    canvas.legend.pop("Nominal level", None)  # so that it follows every method
+    canvas.legend["Nominal level"] = Line2D([], [], **look)
+
+
+def _name_ticks(axes: Axes, names: list[str], room: int = 0) -> None:
+    """Label positions 0, 1, ..., aslant if a name has more characters than there is room for."""
+    is_tight = max(map(len, names)) > (room or 30 // len(names))
+    slant: dict[str, Any] = {"rotation": 45, "ha": "right", "rotation_mode": "anchor"}
+    axes.set_xticks(range(len(names)), names, **(slant if is_tight else {}))
+
+
+def _range_of(metric: str) -> tuple[float, float]:
+    return (0, 1) if metric in RATES else (-np.inf, np.inf)
+
+
+def _short(value: float, metric: str) -> str:
+    if metric not in RATES:
+        return f"{value:.3g}"
+    digits = 3 if metric in _ERROR_RATES and value < 0.0995 else 2
+    return f"{value:.{digits}f}".removeprefix("0")

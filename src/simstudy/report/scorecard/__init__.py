@@ -1,0 +1,1 @@
+"""Judge the papers' claims and published values."""

@@ -1,0 +1,1 @@
+"""Lay out and write a study's tables."""

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
+from scipy import sparse
 
 from simstudy.analysis._errors import MOST_SITES
 from simstudy.analysis.readers.arrays import Space
@@ -27,6 +28,18 @@ class Lattice:
     def of_mask(cls, mask: Bools, space: Space | None = None) -> "Lattice":
         """Put a test at every true site."""
         return cls(mask.shape, np.flatnonzero(mask), space)
+
+    @property
+    def is_grid(self) -> bool:
+        """Whether sites with adjacent indices are neighbours, which on a surface they are not."""
+        return self.space is None or self.space.is_grid
+
+    @cached_property
+    def adjacency(self) -> sparse.csr_array | None:
+        """Which tests are neighbours on a surface whose mesh was given."""
+        if self.space is None or self.space.adjacency is None:
+            return None
+        return self.space.adjacency[self.sites][:, self.sites]
 
     @cached_property
     def mask(self) -> Bools:
@@ -67,14 +80,19 @@ class Tests:
     prevalence: Floats | None = None
 
     @property
+    def grid(self) -> Lattice | None:
+        """The lattice, unless it only lists the vertices of a surface."""
+        return self.lattice if self.lattice and self.lattice.is_grid else None
+
+    @property
     def has_side_information(self) -> bool:
         """Whether anything but the p-values is known of the tests."""
-        return bool(self.covariates or self.coordinates or self.lattice)
+        return bool(self.covariates or self.coordinates or self.grid)
 
     @cached_property
     def has_smooth_noise(self) -> bool:
         """Whether neighbours on the lattice are visibly dependent where there is no signal."""
-        return bool(self.lattice and dependence_notes(self.lattice.spread(self.p, np.nan)))
+        return bool(self.grid and dependence_notes(self.grid.spread(self.p, np.nan)))
 
 
 def lattice_of(coordinates: list[Floats]) -> Lattice | str:

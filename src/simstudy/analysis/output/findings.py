@@ -12,18 +12,29 @@ from simstudy.numerics.arrays import Floats
 
 @dataclass(frozen=True, eq=False)
 class Findings:
-    """`extra` holds further values for each test, and `nodes` the names of a network's nodes."""
+    """`extra` holds further values for each test, and `nodes` the names of a network's nodes.
+
+    `recommended` names the method to report, and `exploratory` gives, for each method whose
+    assumptions fail on this input, a sentence that says why.
+    """
 
     tests: Tests
     results: dict[str, Discoveries]
     alpha: float
     extra: dict[str, np.ndarray] = field(default_factory=dict)
     nodes: list[str] | None = None
+    recommended: str = field(default="bh", kw_only=True)
+    exploratory: dict[str, str] = field(default_factory=dict, kw_only=True)
+
+    @property
+    def in_order(self) -> dict[str, Discoveries]:
+        """The results, with the recommended method first."""
+        return {self.recommended: self.results[self.recommended]} | self.results
 
     @property
     def by_test(self) -> dict[str, Discoveries]:
         """The results without those of global tests."""
-        return {name: result for name, result in self.results.items() if result.rejected.ndim}
+        return {name: result for name, result in self.in_order.items() if result.rejected.ndim}
 
     def columns(self) -> dict[str, np.ndarray]:
         """Return everything that is known of each test, by name."""

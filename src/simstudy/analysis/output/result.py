@@ -22,7 +22,12 @@ class Analysis:
     tests : int
         How many hypotheses were tested.
     rejections : dict
-        For each method, BH first, how many it rejected. A global test rejects 0 or 1.
+        For each method, the recommended one first, how many it rejected. A global test rejects 0
+        or 1.
+    recommended : str
+        The method to report. It follows from the kind of input, and never from the counts.
+    exploratory : dict
+        For each method whose assumptions fail on this input, the reason.
     warnings : tuple of str
         What was set aside or assumed, and where a method's error rate is in doubt. Read them.
     notes : tuple of str
@@ -39,6 +44,8 @@ class Analysis:
     _findings: Findings = field(repr=False)
     _details: dict[str, Any] = field(repr=False)
     _inputs: tuple[Path, ...] = field(repr=False)
+    recommended: str = field(default="bh", kw_only=True)
+    exploratory: dict[str, str] = field(default_factory=dict, kw_only=True)
 
     def save(self, out: Path | str) -> list[Path]:
         """Write ``summary.json``, the results and a picture into the folder `out`.
@@ -49,7 +56,9 @@ class Analysis:
 
         summary = {
             "tests": self.tests,
+            "recommended": self.recommended,
             "rejections": self.rejections,
+            "exploratory": self.exploratory,
             "warnings": self.warnings,
             "notes": self.notes,
             **self._details,
@@ -69,7 +78,7 @@ def conclude(
     details: Mapping[str, Any] | None = None,
 ) -> Analysis:
     """Join the results to `identity`, whose rows are the tests and any that were not `tested`."""
-    results = findings.results
+    results = findings.in_order
     columns = findings.columns()
     if tested is not None:
         columns = {"tested": tested} | {name: _widen(v, tested) for name, v in columns.items()}
@@ -84,6 +93,8 @@ def conclude(
         _findings=findings,
         _details={"alpha": findings.alpha, "set_aside": journal.set_aside, **(details or {})},
         _inputs=tuple(journal.inputs),
+        recommended=findings.recommended,
+        exploratory=dict(findings.exploratory),
     )
 
 

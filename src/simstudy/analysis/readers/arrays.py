@@ -34,6 +34,8 @@ class Space:
     path: Path
     shape: tuple[int, ...]
     header: Any = None  # of a NIfTI file
+    is_grid: bool = True
+    adjacency: Any = None
 
     @property
     def affine(self) -> np.ndarray | None:

@@ -1,0 +1,46 @@
+"""Call a command's function, save its result and print it."""
+
+import shutil
+import sys
+import textwrap
+from pathlib import Path
+from typing import Any
+
+import typer
+
+
+def run(function: Any, context: typer.Context) -> None:
+    """Call `function` with the command's options as its keywords."""
+    from simstudy.analysis._journal import Journal
+    from simstudy.analysis.output.writers import check_folder
+
+    options = {name: value for name, value in context.params.items() if value is not None}
+    out = Path(options.pop("out"))
+    check_folder(out)
+    result = function(**options, progress=True)
+    with Journal(progress=True) as journal:
+        journal.step(f"Writing to {out}")
+        result.save(out)
+
+    for note in result.notes:
+        _say(note)
+    print(f"\n{result.tests:,} tests at level {options['alpha']:g}")
+    for name, count in result.rejections.items():
+        standing = "exploratory" if name in result.exploratory else ""
+        if name == result.recommended:
+            standing = "recommended"
+        print(f"  {name:<18}{count:>9,} rejected   {standing}".rstrip())
+    print()
+    for name, reason in result.exploratory.items():
+        _say(f"exploratory: {name}: {reason}")
+    for warning in result.warnings:
+        _say(f"warning: {warning}")
+    _say(f"Wrote {out / 'summary.json'} and the files that it lists.")
+
+
+def _say(text: str) -> None:
+    """Print a paragraph, whatever characters the terminal lacks."""
+    if sys.stdout.isatty():
+        text = textwrap.fill(text, shutil.get_terminal_size().columns, subsequent_indent="  ")
+    encoding = sys.stdout.encoding or "utf-8"
+    print(text.encode(encoding, errors="backslashreplace").decode(encoding))

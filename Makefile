@@ -5,7 +5,7 @@ BIN := .venv/bin
 READY := .venv/.installed
 SNAKEMAKE := $(BIN)/python -m snakemake --cores all
 
-.PHONY: all setup test test-install test-slurm lint bench results-page
+.PHONY: all setup test test-install test-slurm lint bench method-index results-page
 
 all: $(READY)
 	$(SNAKEMAKE) $(if $(CONFIG),--config $(CONFIG))
@@ -38,6 +38,9 @@ lint: $(READY)
 
 bench: $(READY)
 	$(BIN)/python -m benchmarks.run
+
+method-index: $(READY)
+	$(BIN)/python -m scripts.write_method_index
 
 results-page: $(READY)
 	$(SNAKEMAKE) results_page --config scale=paper $(CONFIG)

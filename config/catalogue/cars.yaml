@@ -4,14 +4,8 @@ generators:
   image_frames: {function: "simstudy.generators._image_frames:image_frames"}
   time_course: {function: "simstudy.generators._time_course:time_course"}
 methods:
-  cars: {function: "simstudy.methods._cars.procedure:cars_from_fit", label: CARS}
   cars_oracle: {function: "simstudy.methods._cars.oracle:cars_oracle", label: CARS oracle}
-  adaptive_z: {function: "simstudy.methods._adaptive_z:adaptive_z_from_fit", label: Adaptive z}
-  uncorrelated_screening:
-    function: "simstudy.methods:uncorrelated_screening"
-    label: Uncorrelated screening
-  sample_splitting: {function: "simstudy.methods._sample_splitting:sample_splitting_on_samples", label: Sample splitting}
-  # The same decisions without drawing every subject, for generators that provide `halves`.
+  # Sample splitting without drawing every subject, for generators that provide `halves`.
   sample_splitting_from_halves:
     function: "simstudy.methods._sample_splitting:sample_splitting_from_halves"
     label: Sample splitting

@@ -1,4 +1,13 @@
+# The methods of the library are in the catalogue by their declarations. These files add variants.
+generators:
+  stress_lattice: {function: "simstudy.generators._stress:stress_lattice"}
 methods:
-  bh: {function: "simstudy.methods:bh", label: BH}
+  mirror_signed:
+    function: "simstudy.methods:mirror"
+    label: mirror, with signs
+    inputs: {sign: z}
+    added: true
+  # For two groups of `n`, on t p-values in place of the NAPA paper's normal ones.
+  mirror_on_t: {function: "simstudy.methods._mirror.on_t:mirror_on_t", added: true}
 measures:
   fitted: {function: "simstudy.measures.fitted:fitted"}

@@ -3,13 +3,9 @@ generators:
   two_sample_lattice: {function: "simstudy.generators._two_sample_lattice:two_sample_lattice"}
   dti_tract: {function: "simstudy.generators._dti:dti_tract"}
 methods:
-  laws: {function: "simstudy.methods:laws", label: LAWS.DD}
   laws_oracle: {function: "simstudy.methods:laws", label: LAWS.OR, inputs: {prior: true_prior}}
   laws_plug_in: {function: "simstudy.methods._laws:laws_plug_in", label: LAWS}
-  sabha: {function: "simstudy.methods:sabha", label: SABHA.DD}
   sabha_oracle: {function: "simstudy.methods:sabha", label: SABHA.OR, inputs: {prior: true_prior}}
-  gap_laws: {function: "simstudy.methods:gap_laws", label: GAP+LAWS}
-  napa: {function: "simstudy.methods:napa", label: NAPA}
 measures:
   rate_bias_on_shape: {function: "simstudy.measures.spatial:rate_bias_on_shape"}
   posterior_error: {function: "simstudy.measures.spatial:posterior_error"}

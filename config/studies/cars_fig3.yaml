@@ -18,7 +18,6 @@ methods:
   uncorrelated_screening:
   # Like CARS, it gets the sign of z and not the order of the features, which would betray them.
   mirror:
-    function: "simstudy.methods:mirror"
     needs: [p, aux]
     inputs: {sign: z}
     options: {spatial: false}

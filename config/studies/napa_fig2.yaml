@@ -1,14 +1,8 @@
-paper: napa
+extends: bases/napa_posterior.yaml
 title: The posterior probability of a signal on a plane
-generator: two_sample_lattice
-parameters: {dimension: 2, baseline: 1, shift: 3}  # β₁ = 1/√20 and β₂ = 2/√5
-replicates: {smoke: 2, quick: 30, paper: 30}  # the figure shows one; the claim needs many
+parameters: {dimension: 2}
+variables: {figure: 2}
 seconds_per_replicate: 0.02
-methods:
-  napa:
-  laws: {use: laws_plug_in, label: LAWS}
-measures:
-  posterior_error: {use: posterior_error}
 figures:
   - name: fig2
     caption: The true posterior probability of a signal, and its estimates from one data set.
@@ -18,8 +12,3 @@ figures:
     x_label: s₁
     y_label: s₂
     columns: [{show: true_posterior}, {show: napa.prior}, {show: laws.prior}]
-claims:
-  - item: Fig. 2
-    text: NAPA's estimate is closer to the true posterior than that of LAWS
-    metric: posterior_error
-    order: [laws, napa]

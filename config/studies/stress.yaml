@@ -54,24 +54,21 @@ methods:
   algorithm2: {label: Network algorithm 2}
   # `blind_aux` is `aux` unless variances are estimated. Then it alone is independent of a null p.
   mirror:
-    function: "simstudy.methods:mirror"
     inputs: {aux: blind_aux}
     seconds_per_replicate: 0.02
   mirror_signed:
-    function: "simstudy.methods:mirror"
-    label: mirror, with signs
-    inputs: {aux: blind_aux, sign: z}
+    inputs: {aux: blind_aux}
     replicates: *fewer
     seconds_per_replicate: 0.02
   mirror_no_location:
-    function: "simstudy.methods:mirror"
+    use: mirror
     label: mirror, no location
     inputs: {aux: blind_aux}
     options: {spatial: false}
     replicates: *fewer
     seconds_per_replicate: 0.012
   mirror_shared_variance:
-    function: "simstudy.methods:mirror"
+    use: mirror
     label: mirror, papers' aux
     needs: [p, aux]
     only: {variances: estimated}

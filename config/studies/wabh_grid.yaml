@@ -10,11 +10,11 @@ replicates: {smoke: 2, quick: 15, paper: 500}
 seconds_per_replicate: 0.15
 methods:
   bh: {needs: [mask]}
-  adaptive_bh: {use: voxel_adaptive_bh, label: Adaptive BH}
+  adaptive_bh: {needs: [mask]}
   ten_percent_rule:
   adapt: {use: voxel_adapt, label: AdaPT}
   camt: {use: voxel_camt, label: CAMT, inputs: {camt_fit: camt_refit}}
-  ihw: {use: voxel_ihw, label: IHW}
+  ihw: {needs: [mask]}
   swfdr: {use: voxel_swfdr, label: swfdr}
   laws: {label: LAWS, options: {bandwidth: 4.5, floor: 0.0001}}
   wabh_constant:
@@ -28,7 +28,6 @@ methods:
   wabh_camt_0.9:
     {use: wabh, label: "WABH (CAMT, τ = 0.9)", inputs: {fit: camt_refit}, options: {tau: 0.9}}
   mirror:
-    function: "simstudy.methods:mirror"
     needs: [p, mask]
     inputs: {aux: se}
     everywhere: false

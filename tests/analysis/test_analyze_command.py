@@ -12,12 +12,12 @@ from matplotlib.image import imread
 
 from simstudy import analysis
 from simstudy.analysis import _journal
-from simstudy.analysis._offered import OFFERED
-from simstudy.analysis._procedures import _Calls
 from simstudy.analysis.output import writers
 from simstudy.cli import analyze as commands
+from simstudy.methods._declarations import suited_to
 from tests.analysis.files import write
 
+COMMANDS = ("pvalues", "groups", "networks", "lesions")
 DOCS = Path(__file__).parents[2] / "docs" / "analyze.md"
 TABLE = "id,p\n=1+1,0.001\n@x,0.9\n$a_$,0.002\n"
 
@@ -25,7 +25,7 @@ TABLE = "id,p\n=1+1,0.001\n@x,0.9\n$a_$,0.002\n"
 def test_the_worked_examples_of_the_docs_run(analyze):
     section = DOCS.read_text().split("## Worked examples")[1].split("\n## ")[0]
     lines = re.findall(r"^simstudy analyze (.+)$", section.replace("\\\n", ""), re.MULTILINE)
-    assert [line.split()[0] for line in lines] == ["examples", *OFFERED]
+    assert [line.split()[0] for line in lines] == ["examples", *COMMANDS]
     assert analyze(*shlex.split(lines[0])).status == 0
     for line in lines[1:]:
         run = analyze(*shlex.split(line))
@@ -37,16 +37,14 @@ def test_the_worked_examples_of_the_docs_run(analyze):
     assert analyze(*shlex.split(lines[0])).status == 2  # it overwrites nothing
 
 
-@pytest.mark.parametrize("command", OFFERED)
+@pytest.mark.parametrize("command", COMMANDS)
 def test_each_command_has_its_function_s_options_and_defaults(command):
     options = inspect.signature(getattr(commands, command)).parameters
     keywords = inspect.signature(getattr(analysis, command)).parameters
     assert set(options) - {"context", "out"} == set(keywords) - {"progress"}
     for name in set(options) & set(keywords):
         assert (options[name].default or None) == (keywords[name].default or None)
-    assert all(
-        hasattr(_Calls, name) and f"`{name}`" in DOCS.read_text() for name in OFFERED[command]
-    )
+    assert all(f"`{name}`" in DOCS.read_text() for name in suited_to(command))
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ from simstudy import methods
 from simstudy.generators._fields import rough_field, smooth_field
 from simstudy.generators._lesions import draw_cohort, lesion_maps, patient_stand_in
 from simstudy.measures.lesions import inconclusive_share, missed_root
-from simstudy.methods._wabh import study as lesion
+from simstudy.methods._wabh import variants as lesion
 
 
 @pytest.mark.parametrize(
@@ -63,7 +63,7 @@ def test_untested_voxels_are_harmless_and_left_out_by_the_adapters():
     assert_array_equal(p[~mask], 1)
     assert np.isfinite([se, data["z"]]).all()
 
-    result = lesion.voxel_wabh(lesion.camt_fit(p, coords, se, mask), se, mask, 0.05)
+    result = lesion.wabh_from_fit(lesion.camt_fit(p, coords, se, mask), se, mask, 0.05)
     prior = methods.camt(p[mask], coords[mask], effect_covariates=se[mask]).prior
     assert_array_equal(result.rejected[mask], methods.wabh(p[mask], se[mask], prior).rejected)
     assert result.count > 0 and not result.rejected[~mask].any()

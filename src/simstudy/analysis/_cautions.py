@@ -4,23 +4,15 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
+from simstudy import methods
 from simstudy.analysis._hypotheses import Tests
+from simstudy.engine.config.functions import parameters_of
 from simstudy.methods import Discoveries
+from simstudy.methods._declarations import DECLARATIONS, needing
+from simstudy.methods._shared.reliability import FEW_DISCOVERIES, FEW_TESTS
 
-FEW_DISCOVERIES = 50
-FEW_TESTS = 2000
 SMALL_GROUP = 10
 LARGE_GROUP = 200  # from here on the normal and t tails agree where FDR thresholds fall
-
-# A p-value helps to set its own weight, so noise alone gives discoveries, at these rates.
-SELF_WEIGHTING = {
-    **dict.fromkeys(("laws", "napa", "gap", "gap_laws"), "0.3 to 0.7"),
-    "algorithm2": "near 1",
-}
-# Their guarantees are asymptotic. CARS is not listed because it gives these warnings itself.
-ASYMPTOTIC = (*SELF_WEIGHTING, "sabha", "adaptive_z", "fdr_smoothing", "camt", "swfdr", "wabh")
-USE_NEIGHBOURS = ("laws", "sabha", "napa", "gap_laws", "fdr_smoothing")
-MOST_PUBLISHED_FDR = {"camt": 0.58, "swfdr": 0.20}  # in the simulations of Zheng et al.
 
 
 def about_results(tests: Tests, results: Mapping[str, Discoveries]) -> Iterator[str]:
@@ -28,25 +20,27 @@ def about_results(tests: Tests, results: Mapping[str, Discoveries]) -> Iterator[
     by_bh = results["bh"].count
     for name, result in results.items():
         yield from (f"{name}: {note}" for note in result.notes)
-        found = result.count
-        if name in SELF_WEIGHTING and found and not by_bh:
-            remedy = " Compare --leave-one-out." if name in ("laws", "napa") else ""
+        method, found = DECLARATIONS[name], result.count
+        if method.self_weighting and found and not by_bh:
+            has_remedy = "leave_one_out" in parameters_of(getattr(methods, method.public_name))
+            remedy = " Compare --leave-one-out." if has_remedy else ""
             yield (
                 f"{name}: {found:,} rejected where BH rejects nothing, which is how data with no "
-                f"signal look. On such data its FDR is {SELF_WEIGHTING[name]} at level 0.05, so "
+                "signal look. On such data its FDR is many times the level, so "
                 f"these few discoveries may all be false.{remedy}"
             )
-        elif name in ASYMPTOTIC and 0 < found < FEW_DISCOVERIES:
+        elif method.asymptotic and 0 < found < FEW_DISCOVERIES:
             yield (
                 f"{name}: only {found} rejected. Its guarantee needs many signals; with few "
                 "discoveries, or no signal, its FDR can be well above the level."
             )
-        if name in MOST_PUBLISHED_FDR and found > by_bh:
+        if method.worst_published_fdr and found > by_bh:
             yield (
-                f"{name}: with weak signals its FDR has reached {MOST_PUBLISHED_FDR[name]:.2f} in "
-                "published simulations at level 0.05."
+                f"{name}: with weak signals its FDR has reached {method.worst_published_fdr:.2f} "
+                "in published simulations at level 0.05."
             )
-    if tests.p.size < FEW_TESTS and (fitted := [name for name in results if name in ASYMPTOTIC]):
+    fitted = [name for name in results if DECLARATIONS[name].asymptotic]
+    if fitted and tests.p.size < FEW_TESTS:
         yield (
             f"{', '.join(fitted)}: {tests.p.size:,} tests are few to estimate weights from. The "
             f"error rates are known only for {FEW_TESTS:,} or more."
@@ -55,7 +49,7 @@ def about_results(tests: Tests, results: Mapping[str, Discoveries]) -> Iterator[
 
 
 def _about_dependence(tests: Tests, results: Mapping[str, Discoveries]) -> Iterator[str]:
-    spatial = [name for name in results if name in USE_NEIGHBOURS]
+    spatial = [name for name in results if name in needing("lattice")]
     if spatial and tests.has_smooth_noise:
         yield (
             f"{', '.join(spatial)}: the noise of neighbouring tests is correlated, as in a "

@@ -5,9 +5,10 @@ from collections.abc import Sequence
 
 def listing() -> None:
     """List the studies, methods and generators."""
+    from simstudy.engine.config.catalogue import catalogue
     from simstudy.engine.config.functions import load_function, parameters_of
     from simstudy.engine.config.loading import load_study
-    from simstudy.engine.config.settings import catalogue, load_settings, study_files
+    from simstudy.engine.config.settings import load_settings, study_files
     from simstudy.pipeline.method_rules import declared_in_files
 
     settings = load_settings(rules=declared_in_files())

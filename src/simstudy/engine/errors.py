@@ -17,12 +17,24 @@ class UserError(Exception):
 class ConfigError(UserError):
     """A mistake in a config file."""
 
+    file: Path | str = ""
+    key = ""
+    problem = ""
+
 
 def config_error(file: Path | str, key: str, problem: str) -> ConfigError:
     """Return the error for `problem` at a dotted `key` of `file`."""
+    shown = short_path(file)
+    error = ConfigError(f"{shown}: {key}: {problem}" if key else f"{shown}: {problem}")
+    error.file, error.key, error.problem = file, key, problem
+    return error
+
+
+def short_path(file: Path | str) -> Path | str:
+    """Return a file's path from the working folder, if it lies there."""
     if isinstance(file, Path) and file.is_relative_to(Path.cwd()):
-        file = file.relative_to(Path.cwd())
-    return ConfigError(f"{file}: {key}: {problem}" if key else f"{file}: {problem}")
+        return file.relative_to(Path.cwd())
+    return file
 
 
 def unknown(kind: str, name: object, valid: Iterable[str]) -> str:

@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from simstudy.methods._discoveries import Discoveries
+from simstudy.methods._shared.masks import within_mask
 from simstudy.methods._shared.thresholds import step_up
 from simstudy.numerics.arrays import Floats
 from simstudy.numerics.checks import as_level, as_probabilities
@@ -11,7 +12,8 @@ from simstudy.numerics.checks import as_level, as_probabilities
 CUT = 0.05
 
 
-def adaptive_bh(p: ArrayLike, alpha: float = 0.05) -> Discoveries:
+@within_mask("p")
+def adaptive_bh(p: ArrayLike, alpha: float = 0.05, *, mask: ArrayLike | None = None) -> Discoveries:
     """Apply BH at level ``alpha / π0``, with π0 estimated from the p-values of 0.05 or more.
 
     As in the WABH authors' program, ``π0 = min(1, share(p >= 0.05) / 0.95) - 1 / m``. Here it is
@@ -26,6 +28,8 @@ def adaptive_bh(p: ArrayLike, alpha: float = 0.05) -> Discoveries:
         P-values in [0, 1], of any shape.
     alpha : float
         The nominal false discovery rate.
+    mask : array_like of bool, optional
+        The sites to test. The others may hold anything.
 
     Returns
     -------

@@ -4,11 +4,13 @@ from numpy.typing import ArrayLike
 
 from simstudy.methods._discoveries import Discoveries
 from simstudy.methods._shared.local_fdr import PrimaryFit, fit_primary
+from simstudy.methods._shared.masks import within_mask
 from simstudy.methods._shared.thresholds import running_mean_rule
 from simstudy.numerics.checks import as_level
 
 
-def adaptive_z(z: ArrayLike, alpha: float = 0.05) -> Discoveries:
+@within_mask("z")
+def adaptive_z(z: ArrayLike, alpha: float = 0.05, *, mask: ArrayLike | None = None) -> Discoveries:
     """Reject the smallest local false discovery rates while their mean is at most `alpha`.
 
     The local fdr is ``(1 - π) φ(z) / g(z)``, with Jin and Cai's estimate of the non-null share π
@@ -22,6 +24,8 @@ def adaptive_z(z: ArrayLike, alpha: float = 0.05) -> Discoveries:
         which constant features have, are set aside.
     alpha : float
         The nominal false discovery rate.
+    mask : array_like of bool, optional
+        The sites to test. The others may hold anything.
 
     Returns
     -------

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from simstudy.methods._discoveries import Discoveries
 from simstudy.methods._shared.group_search import best_groups
+from simstudy.methods._shared.masks import within_mask
 from simstudy.methods._shared.signal_rate import screen
 from simstudy.numerics.arrays import Floats, Ints
 from simstudy.numerics.checks import as_floats, as_level, as_probabilities
@@ -15,7 +16,10 @@ from simstudy.numerics.checks import as_floats, as_level, as_probabilities
 MOST_CUTS = 512  # the search is quadratic in the number of cuts
 
 
-def gap(p: ArrayLike, aux: ArrayLike, alpha: float = 0.05) -> Discoveries:
+@within_mask("p", "aux")
+def gap(
+    p: ArrayLike, aux: ArrayLike, alpha: float = 0.05, *, mask: ArrayLike | None = None
+) -> Discoveries:
     """Split the tests into three groups by `aux`, weight each by its odds of a signal, apply BH.
 
     Of all pairs of cuts on a grid with steps of about 0.1, the pair that rejects most is used. The
@@ -31,6 +35,8 @@ def gap(p: ArrayLike, aux: ArrayLike, alpha: float = 0.05) -> Discoveries:
         grid, only 512 cuts are tried, and `notes` says so.
     alpha : float
         The nominal false discovery rate.
+    mask : array_like of bool, optional
+        The sites to test. The others may hold anything.
 
     Returns
     -------

@@ -6,12 +6,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from simstudy.methods._discoveries import Discoveries
+from simstudy.methods._shared.masks import within_mask
 from simstudy.numerics.arrays import Samples
 from simstudy.numerics.checks import as_floats, as_level
 from simstudy.statistics._links import link_statistics
 
 
-def max_test(z: ArrayLike, alpha: float = 0.05) -> Discoveries:
+@within_mask("z")
+def max_test(z: ArrayLike, alpha: float = 0.05, *, mask: ArrayLike | None = None) -> Discoveries:
     """Test whether any link differs, referring max z² - 2 log q + log log q to its Gumbel limit.
 
     The size tends to `alpha` as the number of links q and the groups grow, if the links are weakly
@@ -24,6 +26,8 @@ def max_test(z: ArrayLike, alpha: float = 0.05) -> Discoveries:
         link once, not a symmetric matrix.
     alpha : float
         The nominal size.
+    mask : array_like of bool, optional
+        The sites to test. The others may hold anything.
 
     Returns
     -------

@@ -6,12 +6,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from simstudy.methods._discoveries import Discoveries
+from simstudy.methods._shared.masks import within_mask
 from simstudy.methods._shared.thresholds import step_up
 from simstudy.numerics.checks import as_floats, as_level
 from simstudy.statistics._tails import two_sided_p
 
 
-def network_fdr(z: ArrayLike, alpha: float = 0.05) -> Discoveries:
+@within_mask("z")
+def network_fdr(z: ArrayLike, alpha: float = 0.05, *, mask: ArrayLike | None = None) -> Discoveries:
     """Reject the links that BH rejects, and any other with ``|z| >= sqrt(2 log q)``.
 
     The false discovery rate is controlled asymptotically if some links differ strongly. If none
@@ -25,6 +27,8 @@ def network_fdr(z: ArrayLike, alpha: float = 0.05) -> Discoveries:
         Give each link once, not a symmetric matrix.
     alpha : float
         The nominal false discovery rate.
+    mask : array_like of bool, optional
+        The sites to test. The others may hold anything.
 
     Returns
     -------

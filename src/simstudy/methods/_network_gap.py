@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from simstudy.methods._discoveries import Discoveries
 from simstudy.methods._shared.group_search import best_groups
+from simstudy.methods._shared.masks import within_mask
 from simstudy.numerics.arrays import Floats
 from simstudy.numerics.checks import as_floats, as_level
 from simstudy.statistics._tails import two_sided_p
@@ -14,8 +15,14 @@ from simstudy.statistics._tails import two_sided_p
 REACH = 16  # cuts stay within this multiple of √(log q)
 
 
+@within_mask("z", "aux")
 def network_gap(
-    z: ArrayLike, aux: ArrayLike, alpha: float = 0.05, *, storey_cutoff: float = 0.1
+    z: ArrayLike,
+    aux: ArrayLike,
+    alpha: float = 0.05,
+    *,
+    storey_cutoff: float = 0.1,
+    mask: ArrayLike | None = None,
 ) -> Discoveries:
     """Test every link, with p-values weighted within three groups of the auxiliary statistic.
 
@@ -35,6 +42,8 @@ def network_gap(
         The nominal false discovery rate.
     storey_cutoff : float
         A group's share of nulls is estimated from its p-values above this.
+    mask : array_like of bool, optional
+        The sites to test. The others may hold anything.
 
     Returns
     -------

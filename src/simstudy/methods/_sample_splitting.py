@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from simstudy.methods._discoveries import Discoveries
+from simstudy.methods._shared.masks import within_mask
 from simstudy.methods._shared.thresholds import step_up
 from simstudy.numerics.arrays import Floats
 from simstudy.numerics.checks import as_floats, as_level
@@ -15,7 +16,10 @@ SCREENING_LEVEL = 0.05
 Halves = tuple[tuple[Moments, Moments], tuple[Moments, Moments]]
 
 
-def sample_splitting(x: ArrayLike, y: ArrayLike, alpha: float = 0.05) -> Discoveries:
+@within_mask("x", "y", subjects_first=True)
+def sample_splitting(
+    x: ArrayLike, y: ArrayLike, alpha: float = 0.05, *, mask: ArrayLike | None = None
+) -> Discoveries:
     """Keep the features with p <= 0.05 in the first half, and run BH on them in the second.
 
     Both steps use the pooled t-test. The halves are independent, so the false discovery rate is
@@ -28,6 +32,8 @@ def sample_splitting(x: ArrayLike, y: ArrayLike, alpha: float = 0.05) -> Discove
         first ``n // 2`` form the first half, so their order must not matter.
     alpha : float
         The nominal false discovery rate.
+    mask : array_like of bool, optional
+        The sites to test, shaped like one subject. The others may hold anything.
 
     Returns
     -------

@@ -6,14 +6,19 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from simstudy.methods._discoveries import Discoveries
-from simstudy.numerics.arrays import Floats
+from simstudy.methods._shared.masks import within_mask
+from simstudy.methods._shared.thresholds import bh_adjusted
+from simstudy.numerics.arrays import Bools, Floats
 from simstudy.numerics.checks import as_floats, as_level, as_probabilities
 
 CUTS = np.arange(1, 20) / 20
 SPLINE_DEGREES_OF_FREEDOM = 18
 
 
-def swfdr(p: ArrayLike, covariates: ArrayLike, alpha: float = 0.05) -> Discoveries:
+@within_mask("p", "covariates")
+def swfdr(
+    p: ArrayLike, covariates: ArrayLike, alpha: float = 0.05, *, mask: ArrayLike | None = None
+) -> Discoveries:
     """Reject where the BH-adjusted p-value times a regression estimate of π0 is below `alpha`.
 
     For each cut λ = 0.05, ..., 0.95, the indicator of p >= λ is regressed linearly on the
@@ -32,6 +37,8 @@ def swfdr(p: ArrayLike, covariates: ArrayLike, alpha: float = 0.05) -> Discoveri
         Shaped like `p`, or with one more axis for several. They enter linearly, with an intercept.
     alpha : float
         The nominal false discovery rate.
+    mask : array_like of bool, optional
+        The sites to test. The others may hold anything.
 
     Returns
     -------
@@ -54,7 +61,7 @@ def swfdr(p: ArrayLike, covariates: ArrayLike, alpha: float = 0.05) -> Discoveri
         return Discoveries(np.zeros(p.shape, dtype=bool), p.copy(), 0.0, prior=p.copy())
 
     null_share = _null_share(p.ravel(), covariates.reshape(p.size, -1)).reshape(p.shape)
-    q = null_share * _bh_adjusted(p.ravel()).reshape(p.shape)
+    q = null_share * bh_adjusted(p.ravel()).reshape(p.shape)
     rejected = q < alpha
     notes: tuple[str, ...] = ()
     if doubtful := np.count_nonzero(rejected & (p > alpha)):
@@ -96,8 +103,8 @@ def _spline_end_weights() -> Floats:
     return shapes @ (kept * shapes[-1])
 
 
-def _bh_adjusted(p: Floats) -> Floats:
-    descending = np.argsort(-p)
-    adjusted = np.empty(p.size)
-    adjusted[descending] = np.minimum.accumulate(p[descending] * p.size / np.arange(p.size, 0, -1))
-    return adjusted
+def swfdr_on_position_and_se(
+    p: Floats, coords: Floats, se: Floats, mask: Bools, alpha: float
+) -> Discoveries:
+    """Run :func:`swfdr` with the covariates that the WABH paper gives it."""
+    return swfdr(p, np.concatenate([coords, se[..., None]], axis=-1), alpha, mask=mask)

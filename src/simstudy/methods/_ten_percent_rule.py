@@ -7,10 +7,14 @@ from numpy.typing import ArrayLike
 
 from simstudy.methods._bh import bh
 from simstudy.methods._discoveries import Discoveries
+from simstudy.methods._shared.masks import within_mask
 from simstudy.numerics.checks import as_probabilities
 
 
-def ten_percent_rule(p: ArrayLike, prevalence: ArrayLike, alpha: float = 0.05) -> Discoveries:
+@within_mask("p", "prevalence")
+def ten_percent_rule(
+    p: ArrayLike, prevalence: ArrayLike, alpha: float = 0.05, *, mask: ArrayLike | None = None
+) -> Discoveries:
     """Apply BH to the voxels whose prevalence lies strictly between 0.1 and 0.9.
 
     It has BH's guarantee if the null p-values are valid given the prevalence.
@@ -23,6 +27,8 @@ def ten_percent_rule(p: ArrayLike, prevalence: ArrayLike, alpha: float = 0.05) -
         The share of subjects with a lesion, in [0, 1] and shaped like `p`.
     alpha : float
         The nominal false discovery rate.
+    mask : array_like of bool, optional
+        The sites to test. The others may hold anything.
 
     Returns
     -------

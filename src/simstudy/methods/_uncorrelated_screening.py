@@ -5,11 +5,15 @@ from numba import njit
 from numpy.typing import ArrayLike
 
 from simstudy.methods._discoveries import Discoveries
+from simstudy.methods._shared.masks import within_mask
 from simstudy.numerics.arrays import Floats, Ints
 from simstudy.numerics.checks import as_floats, as_level, as_probabilities
 
 
-def uncorrelated_screening(p: ArrayLike, aux: ArrayLike, alpha: float = 0.05) -> Discoveries:
+@within_mask("p", "aux")
+def uncorrelated_screening(
+    p: ArrayLike, aux: ArrayLike, alpha: float = 0.05, *, mask: ArrayLike | None = None
+) -> Discoveries:
     """Split the tests by ``|aux| > λ``, run BH in each part, and keep the λ that rejects most.
 
     λ runs over 0, 0.1, ..., 4 times √(ln m); the smallest wins a tie. Control of the false
@@ -25,6 +29,8 @@ def uncorrelated_screening(p: ArrayLike, aux: ArrayLike, alpha: float = 0.05) ->
         The auxiliary statistic, on the standard normal scale.
     alpha : float
         The nominal false discovery rate.
+    mask : array_like of bool, optional
+        The sites to test. The others may hold anything.
 
     Returns
     -------

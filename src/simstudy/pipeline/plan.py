@@ -9,9 +9,10 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from simstudy.engine.config.catalogue import catalogue
 from simstudy.engine.config.loading import load_study
 from simstudy.engine.config.schema import Settings
-from simstudy.engine.config.settings import catalogue, select_studies, study_files
+from simstudy.engine.config.settings import select_studies, study_files
 from simstudy.engine.config.study import Study
 from simstudy.engine.errors import UserError, config_error, unknown
 from simstudy.engine.run.blocks import Block

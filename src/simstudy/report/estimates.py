@@ -9,6 +9,7 @@ import numpy as np
 
 from simstudy.engine.config.grid import Scenario
 from simstudy.engine.store.digests import digest
+from simstudy.engine.store.summary import mfdr_terms
 from simstudy.numerics.arrays import Floats
 from simstudy.report.entries import METRICS
 from simstudy.report.study_results import StudyResults
@@ -76,9 +77,7 @@ def replicate_values(stored: StudyResults, scenario: Scenario, method: str, metr
     if metric != "mfdr":
         return stored.values(scenario, method, "fdp" if metric == "fdr" else metric)
     false, total = (stored.values(scenario, method, c) for c in ("false_rejections", "rejections"))
-    rejections = max(np.nansum(total), 1.0)
-    ratio = np.nansum(false) / rejections
-    return ratio + (false - ratio * total) * np.isfinite(total).sum() / rejections  # delta method
+    return mfdr_terms(false, total)
 
 
 def estimate_of(

@@ -56,9 +56,10 @@ def read_outputs(study: Study) -> Outputs:
     def read(key: str, model: type[Entry], check: Any, **defaults: Any) -> Iterator[Entry]:
         for number, raw in enumerate(as_list(study.outputs.get(key) or [])):
             filled = defaults | raw if isinstance(raw, dict) else raw
-            entry = validate(model, filled, study.path, f"{key}.{number}")
-            if check:
-                check(study, entry, Place(study.path, f"{key}.{number}"))
+            with study.origins.named_in_errors():
+                entry = validate(model, filled, study.path, f"{key}.{number}")
+                if check:
+                    check(study, entry, Place(study.path, f"{key}.{number}"))
             yield entry
 
     if find_config("styles.yaml") != CONFIG / "styles.yaml":

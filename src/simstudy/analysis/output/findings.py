@@ -7,7 +7,8 @@ import pandas as pd
 
 from simstudy.analysis._hypotheses import Lattice, Tests
 from simstudy.methods import Discoveries
-from simstudy.numerics.arrays import Floats
+from simstudy.methods._declarations import DECLARATIONS
+from simstudy.methods._shared.thresholds import bh_adjusted
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,22 +41,14 @@ class Findings:
         """Return everything that is known of each test, by name."""
         tests = self.tests
         columns: dict[str, np.ndarray] = {} if tests.z is None else {"z": tests.z}
-        columns |= {"p": tests.p, "q_bh": adjusted_p(tests.p), **self.extra}
+        columns |= {"p": tests.p, "q_bh": bh_adjusted(tests.p), **self.extra}
         columns |= {f"rejected_{name}": result.rejected for name, result in self.by_test.items()}
         for name, result in self.by_test.items():
-            if result.weights is not None and name != "ten_percent_rule":
+            if result.weights is not None and not DECLARATIONS[name].only_selects:
                 columns[f"weight_{name}"] = result.weights
-            elif result.prior is not None and not name.startswith("adaptive_"):  # a constant
+            elif result.prior is not None and not DECLARATIONS[name].constant_prior:
                 columns[f"prior_{name}"] = result.prior
         return columns
-
-
-def adjusted_p(p: Floats) -> Floats:
-    """Return the least level at which BH rejects each test."""
-    order = np.argsort(p)[::-1]
-    adjusted = np.empty_like(p)
-    adjusted[order] = np.minimum.accumulate(p[order] * p.size / np.arange(p.size, 0, -1))
-    return adjusted
 
 
 def voxel_table(lattice: Lattice) -> pd.DataFrame:

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from simstudy.analysis._offered import OFFERED
+from simstudy.methods._declarations import suited_to
 
 
 def text_option(help_text: str, metavar: str, *names: str) -> Any:
@@ -15,7 +15,7 @@ def text_option(help_text: str, metavar: str, *names: str) -> Any:
 
 def method_option(command: str, default: str) -> Any:
     """Return ``--method``, with the methods that `command` offers."""
-    names = ", ".join(OFFERED[command])
+    names = ", ".join(suited_to(command))
     return text_option(
         f"Run beside BH; repeatable. One of {names}. Default: {default}.", "NAME", "--method"
     )

@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 
 from pydantic import BaseModel
 
+from simstudy.engine.config.catalogue import catalogue
 from simstudy.engine.config.functions import (
     Function,
     accepts,
@@ -14,8 +15,8 @@ from simstudy.engine.config.functions import (
     load_function,
     parameters_of,
 )
+from simstudy.engine.config.moved import with_current_arguments
 from simstudy.engine.config.schema import CallEntry
-from simstudy.engine.config.settings import catalogue
 from simstudy.engine.errors import ConfigError, config_error, unknown
 from simstudy.engine.store.code_digest import code_digest
 from simstudy.engine.store.digests import digest, files_digest
@@ -94,6 +95,8 @@ def from_catalogue(name: str, entry: Entry, section: str, place: Place) -> Entry
     base = dict(entries[use])
     if use != name:
         base.pop("label", None)  # or a variant would be labelled as the original
+    if "inputs" in given:
+        given["inputs"] = with_current_arguments(use, given["inputs"])
     for key in ("options", "inputs"):
         if key in given:
             given[key] = base[key] | given[key]
@@ -117,8 +120,9 @@ def bind(
     place: Place,
     provided: Iterable[str],
     suppliable: tuple[str, ...] = ("alpha", "rng"),
+    within: tuple[str, ...] = (),
 ) -> Call:
-    """Decide where each argument of the entry's function comes from."""
+    """Decide where each argument of the entry's function comes from; `within` are open fits."""
     assert entry.function
     function, code = load_code(entry.function, entry.sources, place)
     parameters = parameters_of(function)
@@ -135,7 +139,10 @@ def bind(
                 f"{entry.function} has no argument {argument!r} to receive that input"
             )
         if source in catalogue().fits and source not in provided:
-            fits[argument] = bind(source, catalogue().fits[source], place, provided)
+            if source in within:
+                raise place.error(f"the fit {source!r} needs its own result")
+            fit = catalogue().fits[source]
+            fits[argument] = bind(source, fit, place, provided, within=(*within, source))
         else:
             inputs[argument] = _available(source, provided, name, place)
     return Call(name, place, function, code, inputs, entry.options, fits, supplied)

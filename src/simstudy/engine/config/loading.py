@@ -3,8 +3,10 @@
 from collections.abc import Mapping
 from fnmatch import fnmatchcase
 from pathlib import Path
+from typing import Any
 
 from simstudy.engine.config.calls import Call, Place, bind, bind_rule, from_catalogue, load_code
+from simstudy.engine.config.extending import Origins, with_bases
 from simstudy.engine.config.functions import parameters_of
 from simstudy.engine.config.grid import Scenario, expand_grid
 from simstudy.engine.config.schema import (
@@ -35,8 +37,13 @@ def load_study(name: str, settings: Settings) -> Study:
     files = study_files()
     if name not in files:
         raise UserError(unknown("study", name, files))
-    path = files[name]
-    raw = read_yaml(path)
+    raw, origins = with_bases(read_yaml(files[name]), files[name])
+    with origins.named_in_errors():
+        return _checked_study(name, raw, origins, settings)
+
+
+def _checked_study(name: str, raw: dict[str, Any], origins: Origins, settings: Settings) -> Study:
+    path = origins.path
     spec = validate(StudyFile, raw, path, strict=True)
     generator = _generator(spec, path, settings)
 
@@ -63,6 +70,7 @@ def load_study(name: str, settings: Settings) -> Study:
     return Study(
         name=name,
         path=path,
+        origins=origins,
         paper=spec.paper,
         title=spec.title,
         alpha=spec.alpha,
@@ -131,7 +139,7 @@ def _method(
     paper_replicates: int,
 ) -> Method:
     rule = getattr(entry, "rule", None)
-    added = bool(rule or entry.function or hasattr(entry, "studies"))
+    added = _is_added(name, entry, place)
     if rule:
         call, measures = bind_rule(name, entry, rule, place, generator.provides), ()
     else:
@@ -151,6 +159,17 @@ def _method(
     )
 
 
+def _is_added(name: str, entry: MethodEntry, place: Place) -> bool:
+    """Tell whether a method is a newcomer to the study, and not one of its paper's."""
+    if hasattr(entry, "studies"):
+        return True
+    if entry.function:
+        return entry.added is not False
+    listed = from_catalogue(name, entry, "methods", place)
+    is_own = not str(listed.function).startswith("simstudy.")
+    return is_own if listed.added is None else listed.added
+
+
 def _measures(
     spec: StudyFile, path: Path, generator: Generator, methods: list[str]
 ) -> dict[str, tuple[Call, list[str]]]:
@@ -158,12 +177,17 @@ def _measures(
     measures = {}
     for name, entry in spec.measures.items():
         place = Place(path, f"measures.{name}")
-        for method in set(entry.methods or []) - set(methods):
-            raise (place / "methods").error(unknown("method", method, methods))
+        for method in entry.methods or []:
+            if method not in methods:
+                raise (place / "methods").error(unknown("method", method, methods))
         entry = from_catalogue(name, entry, "measures", place)
         call = bind(name, entry, place, generator.provides, ("alpha", "result", "truth"))
         # An added method need not return what a study's measure looks at.
-        own = [key for key, method in spec.methods.items() if not method.function]
+        own = [
+            key
+            for key, method in spec.methods.items()
+            if not _is_added(key, method, Place(path, f"methods.{key}"))
+        ]
         measures[name] = (call, entry.methods or own)
     return measures
 
@@ -195,8 +219,9 @@ def _check_results(
             if key not in columns:
                 raise place.error(unknown("grid parameter", key, columns))
             present = {scenario.values[key] for scenario in grid}
-            for value in set(as_list(wanted)) - present:
-                raise (place / key).error(unknown("value", value, map(str, present)))
+            for value in as_list(wanted):
+                if value not in present:
+                    raise (place / key).error(unknown("value", value, map(str, present)))
         scenarios = [s for s in grid if matches(s.values, method.only)]
         if not scenarios:
             raise place.error("matches no scenario")

@@ -4,7 +4,9 @@ import re
 from collections.abc import Mapping
 from typing import Annotated, Any, Literal
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+
+from simstudy.engine.config.moved import with_current_function
 
 Scale = Literal["smoke", "quick", "paper"]
 Scalar = bool | int | float | str | None
@@ -79,6 +81,11 @@ class CallEntry(Strict):
     options: dict[str, Any] = {}
     sources: Texts = []
 
+    @model_validator(mode="before")
+    @classmethod
+    def _follow_moves(cls, entry: Any) -> Any:
+        return with_current_function(entry)
+
 
 class MeasureEntry(CallEntry):
     """A further result column."""
@@ -94,6 +101,7 @@ class MethodEntry(CallEntry):
     replicates: CountsByScale | None = None
     seconds_per_replicate: Seconds | None = None
     everywhere: bool = True
+    added: bool | None = None
 
 
 class AddedMethodEntry(MethodEntry):
@@ -120,7 +128,15 @@ class DataEntry(Strict):
     optional: bool = False
 
 
-class StudyFile(Strict):
+class Inheritance(Strict):
+    """The keys of a study's file that say what it takes from other files."""
+
+    extends: Texts = []
+    without: Texts = []
+    variables: dict[str, Any] = {}
+
+
+class StudyFile(Inheritance):
     """A file in ``config/studies``. The report layer checks the last five keys."""
 
     paper: Name

@@ -1,13 +1,12 @@
-"""The settings of a run, and the studies and catalogue that it can draw on."""
+"""The settings of a run, and the studies that it can draw on."""
 
 from collections.abc import Iterable, Mapping
 from fnmatch import fnmatchcase
-from functools import cache
 from pathlib import Path
 from typing import Any
 
-from simstudy.engine.config.schema import Catalogue, Settings, check_name
-from simstudy.engine.config.yaml_files import read_yaml
+from simstudy.engine.config.schema import Settings, check_name
+from simstudy.engine.config.yaml_files import read_yaml, yaml_files_in
 from simstudy.engine.errors import config_error, unknown, validate
 from simstudy.engine.files import CONFIG, find_config
 
@@ -39,7 +38,7 @@ def study_files() -> dict[str, Path]:
     """Return every study's file by name; the working folder's replace the built-in ones."""
     files = {}
     for folder in (CONFIG / "studies", Path.cwd() / "config" / "studies"):
-        for path in sorted([*folder.glob("[!.]*.yaml"), *folder.glob("[!.]*.yml")]):
+        for path in yaml_files_in(folder):
             try:
                 files[check_name(path.stem)] = path
             except ValueError as error:
@@ -57,18 +56,6 @@ def select_studies(patterns: Iterable[str], source: Path | str, key: str) -> lis
             raise config_error(source, key, unknown("study", pattern, names))
         chosen.update(found)
     return sorted(chosen)
-
-
-@cache
-def catalogue() -> Catalogue:
-    """Return the built-in generators, methods, fits and measures."""
-    merged: dict[str, dict[str, Any]] = {section: {} for section in Catalogue.model_fields}
-    for path in sorted((CONFIG / "catalogue").glob("*.yaml")):
-        for section, entries in validate(Catalogue, read_yaml(path), path):
-            for name in entries.keys() & merged[section].keys():
-                raise config_error(path, f"{section}.{name}", "another file has this name too")
-            merged[section] |= entries
-    return Catalogue(**merged)
 
 
 def _overlay(base: Mapping[str, Any], layer: Mapping[str, Any]) -> dict[str, Any]:

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from simstudy.engine.config.calls import Call
+from simstudy.engine.config.extending import Origins
 from simstudy.engine.config.functions import Function
 from simstudy.engine.config.grid import Scenario
 from simstudy.engine.config.schema import DataEntry, Scale, Where, matches
@@ -55,6 +56,7 @@ class Study:
 
     name: str
     path: Path
+    origins: Origins
     paper: str
     title: str
     alpha: float
@@ -84,7 +86,7 @@ class Study:
     def task(self, scenario: Scenario, method: Method) -> str:
         """Return the digest of all that decides a method's results in a scenario.
 
-        StudyResults rows are found by this digest, so they are reused exactly while it holds.
+        Stored rows are found by this digest, so they are reused exactly while it holds.
         """
         return self._tasks[scenario.index, method.name]
 

@@ -60,3 +60,8 @@ def _check_values(content: Any, path: Path) -> None:
         elif isinstance(value, float) and math.isnan(value):
             raise config_error(path, key[1:], "NaN is no valid setting")
     raise config_error(path, "", f"holds more than {MOST_VALUES:,} values")
+
+
+def yaml_files_in(folder: Path) -> list[Path]:
+    """Return a folder's YAML files, without the hidden ones that editors leave."""
+    return sorted([*folder.glob("[!.]*.yaml"), *folder.glob("[!.]*.yml")])

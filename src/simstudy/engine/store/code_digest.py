@@ -12,6 +12,7 @@ from functools import cache
 from pathlib import Path
 
 from simstudy.engine.store.digests import digest
+from simstudy.methods._declarations import HOMES
 
 _SOURCE_ROOT = Path(__file__).resolve().parents[3]
 _DEFINITIONS = (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef)
@@ -50,6 +51,9 @@ class _Module:
                 self.bindings[name].append(statement)
             if not names and not isinstance(statement, ast.Import | ast.ImportFrom | ast.If):
                 self.side_effects.append(statement)
+        if file == _SOURCE_ROOT / "simstudy/methods/__init__.py":  # it imports on first use
+            for name, home in HOMES.items():
+                self.imports[name].append(("simstudy", "methods", *home.split("."), name))
 
     def _note_imports(self, statement: ast.AST, file: Path) -> None:
         if isinstance(statement, ast.Import):

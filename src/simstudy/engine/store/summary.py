@@ -26,8 +26,8 @@ def summarise(replicates: pd.DataFrame, columns: Sequence[str]) -> pd.DataFrame:
         row = key | {"replicates": len(good), "failures": len(members) - len(good)}
         for name, column in averaged.items():
             row[name], row[f"{name}_mcse"] = mean_and_error(values[column][good])
-        row["mfdr"], row["mfdr_mcse"] = _ratio_and_error(
-            values["false_rejections"][good], values["rejections"][good]
+        row["mfdr"], row["mfdr_mcse"] = mean_and_error(
+            mfdr_terms(values["false_rejections"][good], values["rejections"][good])
         )
         row["seconds"] = np.median(values["seconds"][good]) if len(good) else np.nan
         rows.append(row)
@@ -71,13 +71,14 @@ def mean_and_error(values: Floats) -> tuple[float, float]:
     return mean, np.sqrt(((values - mean) ** 2).sum() / (count * (count - 1)))
 
 
-def _ratio_and_error(false: Floats, rejections: Floats) -> tuple[float, float]:
-    """Return ΣV / ΣR and its error by the delta method; 0 if nothing is ever rejected."""
-    if len(false) == 0 or np.isnan(false).any():
-        return np.nan, np.nan
-    total = max(rejections.sum(), 1.0)
-    ratio = false.sum() / total
-    return ratio, mean_and_error(false - ratio * rejections)[1] * len(false) / total
+def mfdr_terms(false: Floats, rejections: Floats) -> Floats:
+    """Return one number a replicate, whose mean is ΣV / ΣR and whose error is the delta method's.
+
+    The ratio is 0 if nothing is ever rejected. A failed replicate is NaN, and stays so.
+    """
+    total = max(np.nansum(rejections), 1.0)
+    ratio = np.nansum(false) / total
+    return ratio + (false - ratio * rejections) * np.isfinite(rejections).sum() / total
 
 
 def _groups(frame: pd.DataFrame, keys: Sequence[str]) -> Iterator[tuple[dict[str, Any], Any]]:

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from simstudy.methods._adapt.model import MASKED_BELOW, ModelEstimate, WorkingModel
 from simstudy.methods._discoveries import Discoveries
+from simstudy.methods._shared.masks import within_mask
 from simstudy.methods._shared.spline_model import spline_model
 from simstudy.numerics.arrays import Bools, Floats
 from simstudy.numerics.checks import as_level, as_probabilities
@@ -28,12 +29,14 @@ class FirstFit:
         return self.estimate.prior.reshape(self.p.shape)
 
 
+@within_mask("p", "covariates", "effect_covariates")
 def adapt(
     p: ArrayLike,
     covariates: ArrayLike,
     alpha: float = 0.05,
     *,
     effect_covariates: ArrayLike | None = None,
+    mask: ArrayLike | None = None,
 ) -> Discoveries:
     """Hide which of p and 1 - p was seen, and reveal the least promising tests until few are large.
 
@@ -57,6 +60,8 @@ def adapt(
         The nominal false discovery rate.
     effect_covariates : array_like, optional
         What the strength of a signal depends on, if not `covariates`.
+    mask : array_like of bool, optional
+        The sites to test. The others may hold anything.
 
     Returns
     -------
@@ -81,18 +86,21 @@ def fit_adapt(p: ArrayLike, covariates: ArrayLike, effect_covariates: ArrayLike 
     return FirstFit(p, model, model.improve(model.start(masked), masked))
 
 
-def adapt_from_fit(first: FirstFit, alpha: float) -> Discoveries:
+@within_mask()
+def adapt_from_fit(
+    adapt_fit: FirstFit, alpha: float, *, mask: ArrayLike | None = None
+) -> Discoveries:
     """Unmask, and refit, until the estimated false discovery proportion is at most `alpha`."""
-    shape = first.p.shape
-    rejected = np.zeros(first.p.size, dtype=bool)
+    shape, size = adapt_fit.p.shape, adapt_fit.p.size
+    rejected = np.zeros(size, dtype=bool)
     notes: tuple[str, ...] = ()
-    if first.model is not None:
-        rejected = _unmask(first.p.ravel(), first.model, first.estimate, alpha)
-        notes = first.model.splines.notes
-    if first.p.size * alpha < 1:
-        notes += (f"AdaPT cannot reject fewer than 1 / alpha tests, and there are {first.p.size}.",)
-    fitted = {"mu": first.estimate.mu.reshape(shape)}
-    return Discoveries(rejected.reshape(shape), prior=first.prior, fitted=fitted, notes=notes)
+    if adapt_fit.model is not None:
+        rejected = _unmask(adapt_fit.p.ravel(), adapt_fit.model, adapt_fit.estimate, alpha)
+        notes = adapt_fit.model.splines.notes
+    if size * alpha < 1:
+        notes += (f"AdaPT cannot reject fewer than 1 / alpha tests, and there are {size}.",)
+    fitted = {"mu": adapt_fit.estimate.mu.reshape(shape)}
+    return Discoveries(rejected.reshape(shape), prior=adapt_fit.prior, fitted=fitted, notes=notes)
 
 
 def _masked_at_first(p: Floats) -> Bools:

@@ -7,12 +7,14 @@ from numpy.typing import ArrayLike, NDArray
 
 from simstudy.methods._aspu.powered_scores import powered_scores
 from simstudy.methods._discoveries import Discoveries
+from simstudy.methods._shared.masks import within_mask
 from simstudy.numerics.arrays import Floats, Samples
 from simstudy.numerics.checks import as_floats, as_level
 
 TIE = 1e-6  # statistics this close, relatively, are equal but for single-precision rounding
 
 
+@within_mask("x", "y", subjects_first=True)
 def aspu(
     x: ArrayLike,
     y: ArrayLike,
@@ -20,6 +22,7 @@ def aspu(
     *,
     permutations: int = 100,
     rng: np.random.Generator | int = 0,
+    mask: ArrayLike | None = None,
 ) -> Discoveries:
     """Test whether two groups differ in the mean of any link, by permuting the subjects.
 
@@ -40,6 +43,8 @@ def aspu(
         The number B of permutations. The least possible p-value is 1 / (B + 1).
     rng : numpy.random.Generator or int
         The source of the permutations, or its seed.
+    mask : array_like of bool, optional
+        The sites to test, shaped like one subject. The others may hold anything.
 
     Returns
     -------

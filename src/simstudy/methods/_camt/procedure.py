@@ -11,6 +11,7 @@ from simstudy.methods._bh import bh
 from simstudy.methods._camt.bfgs import minimise
 from simstudy.methods._camt.model import SMALLEST_P, Likelihood
 from simstudy.methods._discoveries import Discoveries
+from simstudy.methods._shared.masks import within_mask
 from simstudy.methods._shared.spline_model import spline_model
 from simstudy.numerics.arrays import Floats, Ints
 from simstudy.numerics.checks import as_level, as_probabilities
@@ -36,12 +37,14 @@ class CamtFit:
         return 1 - self.null
 
 
+@within_mask("p", "covariates", "effect_covariates")
 def camt(
     p: ArrayLike,
     covariates: ArrayLike,
     alpha: float = 0.05,
     *,
     effect_covariates: ArrayLike | None = None,
+    mask: ArrayLike | None = None,
 ) -> Discoveries:
     """Rank by the local FDR of a mixture whose two parameters depend on covariates.
 
@@ -65,6 +68,8 @@ def camt(
         The nominal false discovery rate.
     effect_covariates : array_like, optional
         What k depends on, if not `covariates`.
+    mask : array_like of bool, optional
+        The sites to test. The others may hold anything.
 
     Returns
     -------
@@ -98,11 +103,12 @@ def fit_camt(p: ArrayLike, covariates: ArrayLike, effect_covariates: ArrayLike |
     return CamtFit(p, null, k, {"log_likelihood": -end.value, "iterations": iterations}, notes)
 
 
-def camt_from_fit(fit: CamtFit, alpha: float) -> Discoveries:
+@within_mask()
+def camt_from_fit(camt_fit: CamtFit, alpha: float, *, mask: ArrayLike | None = None) -> Discoveries:
     """Reject the most tests whose estimated false discovery proportion is below `alpha`."""
-    if fit.k is None:
-        return replace(bh(fit.p, alpha), prior=fit.prior, notes=fit.notes)
-    p, null, k = _spread_ones(fit.p.ravel()), fit.null.ravel(), fit.k.ravel()
+    if camt_fit.k is None:
+        return replace(bh(camt_fit.p, alpha), prior=camt_fit.prior, notes=camt_fit.notes)
+    p, null, k = _spread_ones(camt_fit.p.ravel()), camt_fit.null.ravel(), camt_fit.k.ravel()
     odds = (1 - k) * (1 - null) / null
     local_fdr, mirrored = (
         1 / (1 + odds * np.clip(x, SMALLEST_P, 1 - SMALLEST_P) ** -k) for x in (p, 1 - p)
@@ -115,10 +121,10 @@ def camt_from_fit(fit: CamtFit, alpha: float) -> Discoveries:
         threshold = float(cuts[-1])
     else:
         threshold = _largest_cut_by_model(cuts, ranks, null, odds, k, alpha)
-    local_fdr = local_fdr.reshape(fit.p.shape)
-    fitted = {"k": fit.k, **fit.fitted}
+    local_fdr = local_fdr.reshape(camt_fit.p.shape)
+    fitted = {"k": camt_fit.k, **camt_fit.fitted}
     rejected = local_fdr <= threshold
-    return Discoveries(rejected, local_fdr, threshold, None, fit.prior, fitted, fit.notes)
+    return Discoveries(rejected, local_fdr, threshold, None, camt_fit.prior, fitted, camt_fit.notes)
 
 
 def _spread_ones(p: Floats) -> Floats:

@@ -8,6 +8,8 @@ from numpy.typing import ArrayLike
 from simstudy.methods._cars.statistic import CarsModel
 from simstudy.methods._discoveries import Discoveries
 from simstudy.methods._shared.local_fdr import PrimaryFit, bounded, fit_primary
+from simstudy.methods._shared.masks import within_mask
+from simstudy.methods._shared.reliability import FEW_DISCOVERIES, FEW_TESTS
 from simstudy.methods._shared.thresholds import running_mean_rule, step_up
 from simstudy.numerics.arrays import Floats
 from simstudy.numerics.checks import as_floats, as_level
@@ -15,10 +17,8 @@ from simstudy.statistics._tails import two_sided_p
 
 Density = Literal["auto", "regular", "sparse"]
 
-FEWEST_RELIABLE_REJECTIONS = 50
-FEWEST_STUDIED_TESTS = 2000
 
-
+@within_mask("z", "aux")
 def cars(
     z: ArrayLike,
     aux: ArrayLike,
@@ -27,6 +27,7 @@ def cars(
     *,
     tau: float = 0.9,
     v: float = 0.1,
+    mask: ArrayLike | None = None,
 ) -> Discoveries:
     """Rank by the estimated probability of the null given both `z` and `aux`.
 
@@ -56,6 +57,8 @@ def cars(
         Features whose local fdr from `z` alone exceeds this estimate q.
     v : float
         Features whose local fdr from `aux` alone is below this enter the sparse density.
+    mask : array_like of bool, optional
+        The sites to test. The others may hold anything.
 
     Returns
     -------
@@ -105,7 +108,7 @@ def cars_from_fit(
         "correction": model.correction,
     }
     result = None if density == "sparse" else decide(model.regular_density())
-    if result is None or (density == "auto" and result.count < FEWEST_RELIABLE_REJECTIONS):
+    if result is None or (density == "auto" and result.count < FEW_DISCOVERIES):
         result = decide(model.sparse_density())
         fitted |= {"density": "sparse", "nonzero": int(model.nonzero.sum())}
     notes = (*primary_fit.notes, *model.notes, *_cautions(primary.sample, result.count, alpha))
@@ -114,14 +117,14 @@ def cars_from_fit(
 
 def _cautions(z: Floats, rejections: int, alpha: float) -> list[str]:
     notes = []
-    if z.size < FEWEST_STUDIED_TESTS:
+    if z.size < FEW_TESTS:
         notes.append(
             f"CARS estimates densities, and its error rate is known only for at least "
-            f"{FEWEST_STUDIED_TESTS} tests. Here there are {z.size}."
+            f"{FEW_TESTS} tests. Here there are {z.size}."
         )
-    if 0 < rejections < FEWEST_RELIABLE_REJECTIONS:
+    if 0 < rejections < FEW_DISCOVERIES:
         notes.append(
-            f"CARS rejected only {rejections}. With fewer than {FEWEST_RELIABLE_REJECTIONS} "
+            f"CARS rejected only {rejections}. With fewer than {FEW_DISCOVERIES} "
             "rejections its false discovery rate can exceed the nominal level."
         )
     by_bh = int(step_up(two_sided_p(z), z.size, alpha)[0].sum())

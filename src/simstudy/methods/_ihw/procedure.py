@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from simstudy.methods._discoveries import Discoveries
 from simstudy.methods._ihw.grenander import concave_majorants
 from simstudy.methods._ihw.threshold_programme import best_thresholds
+from simstudy.methods._shared.masks import within_mask
 from simstudy.methods._shared.thresholds import step_up
 from simstudy.numerics.arrays import Bools, Floats, Ints
 from simstudy.numerics.checks import as_floats, as_level, as_probabilities
@@ -19,12 +20,14 @@ AS_GOOD_AS_ZERO = 1e-20
 STOREY_CUT = 0.5
 
 
+@within_mask("p", "covariate")
 def ihw(
     p: ArrayLike,
     covariate: ArrayLike,
     alpha: float = 0.05,
     *,
     rng: np.random.Generator | int = 0,
+    mask: ArrayLike | None = None,
 ) -> Discoveries:
     """Apply BH to p-values weighted by a covariate, learning each weight from other tests.
 
@@ -47,6 +50,8 @@ def ihw(
         The nominal false discovery rate.
     rng : numpy.random.Generator or int
         The source of the folds, or its seed. The discoveries vary a little with it.
+    mask : array_like of bool, optional
+        The sites to test. The others may hold anything.
 
     Returns
     -------

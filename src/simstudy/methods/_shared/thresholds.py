@@ -1,4 +1,4 @@
-"""The two thresholding rules that most procedures end with."""
+"""The thresholding rules that most procedures end with."""
 
 import numpy as np
 
@@ -40,3 +40,11 @@ def running_mean_rule(local_fdr: Floats, alpha: float) -> tuple[Bools, float]:
     tied = np.flatnonzero(flat == threshold)
     rejected[tied[: passing[-1] + 1 - rejected.sum()]] = True
     return rejected.reshape(local_fdr.shape), threshold
+
+
+def bh_adjusted(p: Floats) -> Floats:
+    """Return the least level at which BH rejects each of a vector of p-values."""
+    descending = np.argsort(-p)
+    adjusted = np.empty(p.size)
+    adjusted[descending] = np.minimum.accumulate(p[descending] * p.size / np.arange(p.size, 0, -1))
+    return adjusted

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from simstudy.methods._discoveries import Discoveries
+from simstudy.methods._shared.masks import within_mask
 from simstudy.methods._shared.thresholds import step_up
 from simstudy.methods._wabh.weights import SizeProblem, Weights
 from simstudy.numerics.arrays import Floats
@@ -17,6 +18,7 @@ SOLVED = 0.01  # the largest residual that counts as a root
 Search = Literal["root", "published"]
 
 
+@within_mask("p", "se", "prior")
 def wabh(
     p: ArrayLike,
     se: ArrayLike,
@@ -25,6 +27,7 @@ def wabh(
     tau: float = 0.9,
     *,
     search: Search = "root",
+    mask: ArrayLike | None = None,
 ) -> Discoveries:
     """Weight each p-value by how likely its signal is, and by how well its test would show one.
 
@@ -53,6 +56,8 @@ def wabh(
     search : {"root", "published"}
         "root" solves the paper's equation (3). "published" is the authors' program: a local
         minimiser that can stop far from the root, and no cap of `alpha` on the threshold.
+    mask : array_like of bool, optional
+        The sites to test. The others may hold anything.
 
     Returns
     -------

@@ -1,2 +1,0 @@
-methods:
-  fdr_smoothing: {function: "simstudy.methods:fdr_smoothing", label: FDR smoothing}

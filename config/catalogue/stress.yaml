@@ -1,2 +1,0 @@
-generators:
-  stress_lattice: {function: "simstudy.generators._stress:stress_lattice"}

@@ -120,7 +120,8 @@ def _remove(keys: dict[str, _Value], dotted: str, path: Path) -> None:
         if inner and isinstance(inner.content, dict):
             within = inner.content
             continue
-        named = [entry for entry in _entries(inner) if _field(entry, "name") == rest]
+        names = (rest, f"{path.stem}_{rest}")
+        named = [entry for entry in _entries(inner) if _field(entry, "name") in names]
         if not inner or not named:
             raise config_error(path, "without", f"no key {dotted!r} is inherited")
         inner.content = [entry for entry in _entries(inner) if entry not in named]

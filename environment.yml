@@ -5,7 +5,7 @@ channels:
 dependencies:
   - python>=3.11
   - pip
-  - pip:
+  - pip:  # as in constraints.txt, which Snakemake's copy of this file could not refer to
       - annotated-types==0.8.0
       - charset-normalizer==3.5.3
       - igraph==1.0.0

@@ -6,6 +6,7 @@ import sys
 import tomllib
 
 import pytest
+from packaging.requirements import Requirement
 
 import simstudy
 from simstudy.engine.config.schema import MethodEntry, Settings, StudyFile
@@ -18,10 +19,15 @@ PROJECT = tomllib.loads((WORKFLOW / "pyproject.toml").read_text())["project"]
 PAGES = [WORKFLOW / "README.md", *WORKFLOW.glob("docs/**/*.md"), *WORKFLOW.glob("config/**/*.md")]
 
 
-def test_the_conda_environment_has_the_pins_of_pyproject():
-    assert all("==" in requirement for requirement in PROJECT["dependencies"])
+def test_every_dependency_has_a_range_and_an_exact_version_within_it():
+    lines = (WORKFLOW / "constraints.txt").read_text().splitlines()
+    pins = dict(line.split("==") for line in lines if line and not line.startswith("#"))
+    needed = [Requirement(text) for text in PROJECT["dependencies"]]
+    extras = [Requirement(t) for texts in PROJECT["optional-dependencies"].values() for t in texts]
+    assert all(str(r.specifier).count(">=") == 1 for r in needed)
+    assert all(pins[r.name] in r.specifier for r in needed + extras)
     *_, pip = read_yaml(WORKFLOW / "environment.yml")["dependencies"]
-    assert pip == {"pip": PROJECT["dependencies"]}
+    assert sorted(pip["pip"]) == sorted(f"{r.name}=={pins[r.name]}" for r in needed)
 
 
 def test_there_is_one_version():

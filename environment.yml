@@ -8,6 +8,7 @@ dependencies:
   - pip:  # as in constraints.txt, which Snakemake's copy of this file could not refer to
       - annotated-types==0.8.0
       - charset-normalizer==3.5.3
+      - h5py==3.16.0
       - igraph==1.0.0
       - jinja2==3.1.6
       - matplotlib==3.11.2

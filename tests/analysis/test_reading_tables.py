@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 from simstudy import analysis
-from simstudy.analysis.readers import cells, decoding
+from simstudy.analysis.readers import decoding, grids
 from tests.analysis.files import warned, write
 
 GENES = ["Café", "007", "a b", "NA", "SEPT2"]
@@ -177,7 +177,7 @@ def test_size_limits(tmp_path, monkeypatch):
     with pytest.raises(ValueError, match="too large"):
         read(write(tmp_path / "t.gz", packed + gzip.compress(b"\n")))
     monkeypatch.undo()
-    monkeypatch.setattr(cells, "MOST_CELLS", 3)
+    monkeypatch.setattr(grids, "MOST_CELLS", 3)
     pd.DataFrame({"p": P}).to_parquet(tmp_path / "t.parquet")
     with pytest.raises(ValueError, match="6 cells, and the limit is 3"):
         read(tmp_path / "t.parquet")

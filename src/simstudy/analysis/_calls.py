@@ -52,7 +52,7 @@ class MethodCalls:
         return getattr(self.tests, name)
 
     def _mirror(self) -> Discoveries:
-        tests, lattice = self.tests, self.tests.lattice
+        tests, lattice = self.tests, self.tests.grid
         # Not `aux`: it shares its variance estimates with p, which breaks the guarantee.
         side = [*tests.covariates.values(), *([] if lattice else tests.coordinates.values())]
         arrays = {"p": tests.p}

@@ -8,7 +8,7 @@ import numpy as np
 from scipy import sparse
 
 from simstudy.analysis._errors import MOST_SITES
-from simstudy.analysis.readers.arrays import Space
+from simstudy.analysis.readers.spaces import Space
 from simstudy.methods._mirror.notes import dependence_notes
 from simstudy.numerics.arrays import Bools, Floats, Ints
 

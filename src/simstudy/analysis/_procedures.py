@@ -76,6 +76,10 @@ def run_methods(
     if tests.has_side_information:
         usual = (*usual, "mirror")
     names = request.methods or usual
+    if tests.lattice and not tests.grid:
+        lacking = NEED_LATTICE if tests.covariates else (*NEED_LATTICE, *NEED_COVARIATES)
+        if name := request.among(lacking):
+            raise InputError(source, f"{name} needs a regular grid, and these lie on a surface")
     calls = MethodCalls(tests, request.alpha, request.bandwidth, request.leave_one_out)
     results = {}
     for name in dict.fromkeys(["bh", *names]):

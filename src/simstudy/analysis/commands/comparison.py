@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from simstudy.analysis._journal import Journal
-from simstudy.analysis.readers.arrays import Space
+from simstudy.analysis.readers.spaces import Space
 from simstudy.numerics.arrays import Bools
 from simstudy.statistics._two_sample import Moments
 

@@ -16,8 +16,8 @@ from simstudy.analysis.commands.comparison import Samples, group_columns, note_g
 from simstudy.analysis.commands.covariates import overall_level
 from simstudy.analysis.output.findings import Findings, voxel_table
 from simstudy.analysis.output.result import Analysis, conclude
-from simstudy.analysis.readers.arrays import IMAGES, has_suffix, open_stack
 from simstudy.analysis.readers.cells import TableFormat
+from simstudy.analysis.readers.images import is_image, open_stack
 from simstudy.analysis.readers.sample_images import from_stacks
 from simstudy.analysis.readers.tables import read_table
 from simstudy.analysis.roles.group_labels import GROUP_COLUMNS, Grouping, groups_of_stacks
@@ -136,7 +136,7 @@ def _read(
     form: TableFormat,
     journal: Journal,
 ) -> Samples:
-    if paths[0].is_dir() or has_suffix(paths[0], IMAGES):
+    if paths[0].is_dir() or is_image(paths[0]):
         if layout.columns or layout.subjects:
             raise InputError(paths[0], "--columns and --subjects are for tables, not for images")
         stacks = [open_stack(path, journal) for path in paths]

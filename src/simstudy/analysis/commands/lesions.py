@@ -23,8 +23,10 @@ from simstudy.analysis._journal import Journal
 from simstudy.analysis._procedures import Request, run_methods
 from simstudy.analysis.output.findings import Findings, voxel_table
 from simstudy.analysis.output.result import Analysis, conclude
-from simstudy.analysis.readers.arrays import Stack, marked_voxels, open_stack, read_mask
 from simstudy.analysis.readers.cells import TableFormat
+from simstudy.analysis.readers.images import open_stack
+from simstudy.analysis.readers.masks import marked_voxels, read_mask
+from simstudy.analysis.readers.spaces import Stack
 from simstudy.analysis.readers.tables import read_table
 from simstudy.analysis.roles.subjects import Subjects, align, identifier_columns
 from simstudy.numerics.arrays import Bools, Floats, Ints

@@ -18,11 +18,8 @@ from simstudy.analysis._procedures import (
 )
 from simstudy.analysis.output.findings import Findings, voxel_table
 from simstudy.analysis.output.result import Analysis, conclude
-from simstudy.analysis.readers.arrays import (
-    IMAGES,
-    has_suffix,
-)
 from simstudy.analysis.readers.cells import TableFormat
+from simstudy.analysis.readers.images import is_image
 from simstudy.analysis.readers.pvalue_maps import tests_in_map
 from simstudy.analysis.readers.tables import read_table
 from simstudy.analysis.roles.columns import P_COLUMNS, Z_COLUMNS, Roles
@@ -91,7 +88,7 @@ def pvalues(
     with Journal(progress) as journal:
         path = journal.open(file)
         journal.step(f"Reading {path.name}")
-        if has_suffix(path, IMAGES):
+        if is_image(path):
             if column or coordinates:
                 raise InputError(path, "--column and --coordinates are for tables; this is a map")
             files = [covariates] if isinstance(covariates, str) else covariates

@@ -6,9 +6,11 @@ import numpy as np
 import pandas as pd
 
 from simstudy.analysis._hypotheses import Lattice, Tests
+from simstudy.analysis.readers.spaces import Space
 from simstudy.methods import Discoveries
 from simstudy.methods._declarations import DECLARATIONS
 from simstudy.methods._shared.thresholds import bh_adjusted
+from simstudy.numerics.arrays import Ints
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,6 +55,8 @@ class Findings:
 
 def voxel_table(lattice: Lattice) -> pd.DataFrame:
     """Return each test's indices, from 0, and its place in millimetres if the image has one."""
+    if lattice.space and not lattice.is_grid:
+        return _vertex_table(lattice.space, lattice.sites)
     indices = lattice.indices
     names = "ijk" if len(indices) <= 3 else [f"i{axis}" for axis in range(len(indices))]
     columns = dict(zip(names, indices, strict=False))
@@ -61,3 +65,21 @@ def voxel_table(lattice: Lattice) -> pd.DataFrame:
         places = affine[:3, : len(indices)] @ np.array(indices) + affine[:3, 3:]
         columns |= dict(zip(("x_mm", "y_mm", "z_mm"), places.round(3), strict=True))
     return pd.DataFrame(columns)
+
+
+def _vertex_table(space: Space, sites: Ints) -> pd.DataFrame:
+    """Name each site of a surface, or each grayordinate or parcel of a CIFTI file."""
+    if space.format != "cifti":
+        table = pd.DataFrame({"vertex": sites})
+    elif hasattr(space.header, "vertex"):
+        structures = np.char.replace(space.header.name[sites], "CIFTI_STRUCTURE_", "")
+        table = pd.DataFrame({"structure": structures})
+        places = np.column_stack([space.header.vertex, space.header.voxel])[sites]
+        for name, index in zip(("vertex", "i", "j", "k"), places.T, strict=True):
+            if (index >= 0).any():
+                table[name] = pd.Series(index, dtype="Int64").mask(index < 0)
+    else:
+        table = pd.DataFrame({"parcel": space.header.name[sites]})
+    if space.points is not None:
+        table[["x_mm", "y_mm", "z_mm"]] = space.points[sites].round(3)
+    return table

@@ -1,6 +1,5 @@
 """Write an analysis into a folder: every file, or none."""
 
-import gzip
 import json
 import os
 from collections.abc import Iterable
@@ -12,8 +11,8 @@ import numpy as np
 import pandas as pd
 
 from simstudy.analysis._errors import InputError
-from simstudy.analysis._hypotheses import Lattice
 from simstudy.analysis.output.findings import Findings
+from simstudy.analysis.output.maps import suffix_of, write_map
 from simstudy.analysis.output.pictures import draw
 from simstudy.engine.files import atomic, write_csv
 
@@ -43,12 +42,12 @@ def write_all(
     """Write the summary, the picture, and a table of all tests or the maps of an image."""
     check_folder(out)
     lattice = findings.tests.lattice
-    maps: dict[str, np.ndarray] = {}
+    maps: dict[str, tuple[str, np.ndarray]] = {}
     table_name = "results.csv"
     if lattice and lattice.space:
-        suffix = ".npy" if lattice.space.header is None else ".nii.gz"
+        suffix = suffix_of(lattice.space)
         columns = {"tested": np.ones(lattice.sites.size, dtype=bool), **findings.columns()}
-        maps = {name + suffix: values for name, values in columns.items()}
+        maps = {name + suffix: (name, values) for name, values in columns.items()}
         found = np.any([result.rejected for result in findings.by_test.values()], axis=0)
         table, table_name = table[found], "discoveries.csv"
 
@@ -70,9 +69,9 @@ def write_all(
             partial[SUMMARY].write_text(json.dumps(summary, indent=2) + "\n", encoding="utf-8")
             draw(findings, partial[PICTURE])
             write_csv(table, partial[table_name])
-            for name, values in maps.items():
+            for name, (column, values) in maps.items():
                 assert lattice
-                write_map(lattice, values, name, partial[name])
+                write_map(lattice, values, column, partial[name])
         for path in outdated:
             if path.resolve() not in kept:
                 path.unlink()
@@ -89,25 +88,3 @@ def _earlier_files(out: Path) -> list[Path]:
         return [path for path in out.iterdir() if path.name in listed and path.is_file()]
     except (OSError, ValueError, KeyError, TypeError):
         return []
-
-
-def write_map(lattice: Lattice, values: np.ndarray, name: str, path: Path) -> None:
-    """Write one value for each test on the input's voxels."""
-    header = lattice.space and lattice.space.header
-    if header is None:
-        np.save(path, lattice.spread(values, 0 if values.dtype == bool else np.nan))
-        return
-    import nibabel
-
-    # Viewers take 0 as empty, but a p-value of 0 would be the strongest. Tiny ones need doubles.
-    is_p = name.split(".")[0] in ("p", "q_bh")
-    stored = np.uint8 if values.dtype == bool else np.float64 if is_p else np.float32
-    with np.errstate(over="ignore"):
-        volume = lattice.spread(values.astype(stored), np.nan if is_p else 0)
-    kind = nibabel.Nifti2Image if isinstance(header, nibabel.Nifti2Header) else nibabel.Nifti1Image
-    image = kind(volume, None, header, dtype=stored)
-    image.header.set_intent("p value" if is_p else "z score" if name[:2] == "z." else "none")
-    image.header.extensions.clear()
-    for stale, blank in (("descrip", b""), ("cal_min", 0), ("cal_max", 0)):
-        image.header[stale] = blank
-    path.write_bytes(gzip.compress(image.to_bytes(), compresslevel=1, mtime=0))

@@ -1,6 +1,5 @@
 """From the bytes of a table to its text."""
 
-import codecs
 import gzip
 import io
 import re
@@ -9,13 +8,8 @@ from pathlib import Path
 
 from simstudy.analysis._errors import MOST_TABLE_BYTES, InputError, check_size, quote, reading
 from simstudy.analysis._journal import Journal
+from simstudy.engine.encodings import marked_encoding
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 # Decoding with "surrogateescape" leaves each byte that is not UTF-8 as one of these characters.
 _STRAY_BYTES = re.compile("[\udc80-\udcff]+")
 _WESTERN = re.compile("[À-ÿŠšŽžŒœµ°±²³§·€£©®–—‘’“”…\xa0]{1,2}")
@@ -56,7 +50,7 @@ def _unpack(path: Path, packed: bytes) -> bytes:
 
 def decode(path: Path, data: bytes, encoding: str | None, journal: Journal) -> str:
     """Return the text, with Unix line ends. A byte-order mark overrules `encoding`."""
-    marked = _marked_encoding(data)
+    marked = marked_encoding(data)
     try:
         text = data.decode(marked or encoding or "utf-8")
     except LookupError:
@@ -70,19 +64,6 @@ def decode(path: Path, data: bytes, encoding: str | None, journal: Journal) -> s
         "NFC", text.removeprefix("\ufeff").replace("\0", "").rstrip("\x1a")
     )
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-
-
-def _marked_encoding(data: bytes) -> str | None:
-    for mark, name in (*_MARKS, (codecs.BOM_UTF8, "utf-8")):
-        if data.startswith(mark):
-            return name
-    # UTF-16 without a mark shows in the zero half of each digit and separator.
-    even, odd = data[0:200:2], data[1:200:2]
-    if odd.count(0) > len(odd) / 2 and even.count(0) == 0:
-        return "utf-16-le"
-    if even.count(0) > len(even) / 2 and odd.count(0) == 0:
-        return "utf-16-be"
-    return None
 
 
 def _as_western(path: Path, data: bytes, place: str, journal: Journal) -> str:

@@ -92,8 +92,8 @@ def _numbers_name_columns(values: Floats, kinds: np.ndarray) -> bool:
         return False
     if kinds[0, 0] == EMPTY and (kinds[1:, 0] != EMPTY).all():
         return True
-    if top.size < 3:
-        return False
+    if top.size < 3:  # pandas calls two columns 0 and 1
+        return top.tolist() == [0, 1] and bool(np.mean(rest == rest.round()) < 0.1)
     counts_up = top[0] in (0, 1) and (np.diff(top) == 1).all()
     return bool(counts_up or np.mean(rest == rest.round()) < 0.1)
 

@@ -1,6 +1,6 @@
 """Read stacks of connectivity matrices as subjects by links."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -14,12 +14,23 @@ from simstudy.analysis._errors import (
     quote,
 )
 from simstudy.analysis._journal import Journal
-from simstudy.analysis.readers.arrays import Space, Stack, files_in, has_suffix, open_npy, read_mat
+from simstudy.analysis.readers.arrays import files_in, has_suffix, open_npy
 from simstudy.analysis.readers.cells import TableFormat
-from simstudy.analysis.readers.tables import Table, read_table
+from simstudy.analysis.readers.matlab import read_variable
+from simstudy.analysis.readers.matrix_files import read_matrix
+from simstudy.analysis.readers.numbers import (
+    missing_codes,
+    split_codes,
+)
+from simstudy.analysis.readers.spaces import Space, Stack
+from simstudy.analysis.readers.tables import read_table
 from simstudy.numerics.arrays import Floats, Ints
 
-MATRIX_FILES = (".csv", ".tsv", ".txt", ".csv.gz", ".tsv.gz", ".xlsx", ".parquet", ".npy")
+MATRIX_FILES = (
+    (".csv", ".tsv", ".txt", ".csv.gz", ".tsv.gz", ".xlsx", ".parquet", ".npy"),
+    (".mat",),
+    (".pconn.nii",),
+)
 NAME_COLUMNS = ("name", "names", "label", "labels", "node", "nodes", "region", "roi", "nodename")
 ASYMMETRY = 1e-5  # of the largest entry; files hold rounded numbers
 
@@ -36,12 +47,37 @@ def open_matrices(
     path: Path, variable: str | None, form: TableFormat, journal: Journal
 ) -> Matrices:
     """Open a folder with a matrix in each file, or an array with subjects first or last."""
-    matrices = _folder(path, form, journal) if path.is_dir() else _array(path, variable)
+    matrices = _folder(path, variable, form, journal) if path.is_dir() else _array(path, variable)
     nodes = matrices.stack.space.shape[0]
     links = nodes * (nodes - 1) // 2
     check_size(path, links, MOST_TESTS, "links")
     check_size(path, links * matrices.stack.size, MOST_HELD_VALUES, "values")
-    return matrices
+    stored, codes = matrices.stack, split_codes(missing_codes(form.missing))[0]
+
+    def read(subject: int) -> np.ndarray:
+        matrix = stored.read(subject)
+        if (whole := _mirrored(matrix)) is not None:
+            note = f"Matrices of {path.name} with one triangle filled were read as symmetric."
+            if note not in journal.notes:
+                journal.notes.append(note)
+            matrix = whole
+        return np.where(np.isin(matrix, codes), np.nan, matrix) if codes else matrix
+
+    return replace(matrices, stack=replace(stored, read=read))
+
+
+def _mirrored(matrix: np.ndarray) -> np.ndarray | None:
+    """Return the symmetric matrix of which only one triangle is filled, or else None."""
+    above = np.triu(np.ones(matrix.shape, dtype=bool), 1)
+    upper, lower = matrix[above], matrix.T[above]
+    upper_blank, lower_blank = (
+        bool(np.isnan(side).all()) or not side.any() for side in (upper, lower)
+    )
+    if upper_blank and lower_blank:  # a network without links, beside a triangle of NaN
+        upper_blank, lower_blank = np.isnan(upper).all(), np.isnan(lower).all()
+    if upper_blank == lower_blank:
+        return None
+    return np.where(above if lower_blank else above.T, matrix, matrix.T)
 
 
 def read_links(stack: Stack, kept: Ints, transform: str | None, journal: Journal) -> Floats:
@@ -89,8 +125,10 @@ def read_node_names(path: Path, nodes: int, form: TableFormat, journal: Journal)
 def _array(path: Path, variable: str | None) -> Matrices:
     if not has_suffix(path, (".npy", ".mat")):
         raise InputError(path, "a .npy file, a .mat file or a folder of matrices is needed")
-    is_mat = has_suffix(path, (".mat",))
-    array = read_mat(path, variable) if is_mat else open_npy(path, 2 * MOST_HELD_VALUES)
+    if has_suffix(path, (".mat",)):
+        array, subjects_first = read_variable(path, variable, 3)
+    else:
+        array, subjects_first = open_npy(path, 2 * MOST_HELD_VALUES), False
     stacks = [array, np.moveaxis(array, -1, 0)] if array.ndim == 3 else []
     stacks = [stack for stack in stacks if stack.shape[1] == stack.shape[2]]
     if not stacks:
@@ -99,19 +137,24 @@ def _array(path: Path, variable: str | None) -> Matrices:
             f"its shape is {dimensions(array.shape)}, but square matrices are needed, with "
             "subjects along the first or the last of three axes",
         )
-    if len(stacks) == 2:  # as many subjects as nodes, so only symmetry tells
-        stacks.sort(key=lambda stack: not np.allclose(stack[0], stack[0].T, equal_nan=True))
+    if len(stacks) == 2 and not subjects_first:  # as many subjects as nodes, so symmetry tells
+        stacks.sort(key=lambda stack: -sum(map(_is_undirected, stack)))
     stack = stacks[0]
     return Matrices(Stack(path, Space(path, stack.shape[1:]), len(stack), stack.__getitem__))
 
 
-def _folder(folder: Path, form: TableFormat, journal: Journal) -> Matrices:
+def _is_undirected(matrix: np.ndarray) -> bool:
+    return np.allclose(matrix, matrix.T, equal_nan=True) or _mirrored(matrix) is not None
+
+
+def _folder(folder: Path, variable: str | None, form: TableFormat, journal: Journal) -> Matrices:
     files = files_in(folder, MATRIX_FILES, journal)
-    matrix, nodes = _matrix(files[0], form, journal)
+    form = replace(form, missing=split_codes(missing_codes(form.missing))[1])  # 0 may name a node
+    matrix, nodes = read_matrix(files[0], variable, form, journal)
     space = Space(files[0], matrix.shape)
 
     def read(subject: int) -> np.ndarray:
-        matrix, names = _matrix(files[subject], form, Journal())
+        matrix, names = read_matrix(files[subject], variable, form, Journal())
         space.check_same(Space(files[subject], matrix.shape))
         if nodes and names and names != nodes:
             own, expected = next((a, b) for a, b in zip(names, nodes, strict=True) if a != b)
@@ -120,36 +163,3 @@ def _folder(folder: Path, form: TableFormat, journal: Journal) -> Matrices:
         return matrix
 
     return Matrices(Stack(folder, space, len(files), read, files), nodes)
-
-
-def _matrix(path: Path, form: TableFormat, journal: Journal) -> tuple[np.ndarray, list[str] | None]:
-    if has_suffix(path, (".npy",)):
-        matrix, names = open_npy(path, 2 * MOST_TESTS), None
-    else:
-        table = read_table(path, form, journal, numbers_can_head=False)
-        names = table.names if table.has_header else None
-        if not names and _has_numbered_header(table):
-            names, table = table.row_text(0), table.with_rows(np.arange(1, len(table)))
-        columns = range(len(table.names))
-        if table.is_text[0] or (len(columns) == len(table) + 1 and _counts_up(table.peek(0))):
-            columns, names = (
-                columns[1:],
-                table.text(0) if table.is_text[0] or not names else names[1:],
-            )
-        matrix = table.numbers(columns, finite=False)
-    if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
-        cause = f"its shape is {dimensions(matrix.shape)}, but a square matrix is needed"
-        raise InputError(path, cause)
-    return matrix, names
-
-
-def _has_numbered_header(table: Table) -> bool:
-    """Tell numbered nodes from data, by an empty corner or by one row too many."""
-    top = np.array([table.peek(j)[0] for j in range(len(table.names))])
-    if np.isnan(top[0]):
-        return _counts_up(top[1:]) and np.array_equal(top[1:], table.peek(0)[1:])
-    return len(table) == top.size + 1 and _counts_up(top)
-
-
-def _counts_up(values: Floats) -> bool:
-    return bool((np.diff(values) > 0).all() and (values == values.round()).all())

@@ -1,5 +1,7 @@
 """From the text of cells to numbers, with either decimal mark."""
 
+from collections.abc import Iterable
+
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -48,6 +50,23 @@ def read_numbers(cells: pa.Array, width: int, decimal: str | None) -> tuple[Floa
     missing = _flags(pc.is_in(words, pa.array(_MISSING_WORDS, cells.type)))
     kinds[other] = np.where(_flags(pc.equal(words, "")), EMPTY, np.where(missing, MISSING, TEXT))
     return values, kinds
+
+
+def missing_codes(given: Iterable[str | float] | str | float | None) -> list[str]:
+    """Return the codes of ``--missing``, one or several, as text. 'none' is no code."""
+    if given is None:
+        return []
+    codes = given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+    return [str(code).strip() for code in codes if str(code).strip().lower() != "none"]
+
+
+def split_codes(codes: list[str]) -> tuple[list[float], list[str]]:
+    """Return the codes that are numbers, and those that are words."""
+    if not codes:
+        return [], []
+    values = read_numbers(pa.array(codes, pa.string()), 1, None)[0].ravel()
+    words = [code.lower() for code, value in zip(codes, values, strict=True) if np.isnan(value)]
+    return values[~np.isnan(values)].tolist(), words
 
 
 def _marks(point_only: Bools, comma_only: Bools) -> tuple[Bools, Bools]:

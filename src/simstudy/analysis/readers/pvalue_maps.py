@@ -8,13 +8,9 @@ import numpy as np
 from simstudy.analysis._errors import MOST_TESTS, InputError, check_size, count
 from simstudy.analysis._hypotheses import Lattice, Tests
 from simstudy.analysis._journal import Journal
-from simstudy.analysis.readers.arrays import (
-    Space,
-    read_map,
-    read_mask,
-    stated_statistic,
-    voxel,
-)
+from simstudy.analysis.readers.images import Map, read_like, read_map
+from simstudy.analysis.readers.masks import read_mask
+from simstudy.analysis.readers.spaces import voxel
 from simstudy.analysis.roles.statistic import as_z, kind_from_range
 from simstudy.statistics._tails import two_sided_p
 
@@ -28,7 +24,8 @@ def tests_in_map(
     journal: Journal,
 ) -> Tests:
     """Return a test for each voxel that is inside the mask and has every value."""
-    space, image = read_map(path)
+    read = read_map(path, journal)
+    space, image = read.space, read.values
     if mask:
         inside = read_mask(journal.open(mask), space)
     elif space.header is None:
@@ -39,7 +36,7 @@ def tests_in_map(
             f"{count(inside.size - int(inside.sum()), 'voxel')} of zero or NaN were taken to be "
             "outside the mask. If a zero is a value, give --mask."
         )
-    side = {str(file): read_map(journal.open(file), space)[1] for file in covariates}
+    side = {str(file): read_like(journal.open(file), space) for file in covariates}
     for file, array in {str(path): image, **side}.items():
         missing = inside & (np.isnan(array) if array is image else ~np.isfinite(array))
         journal.leave_out(missing.sum(), "voxel", f"with a missing value in {Path(file).name}")
@@ -52,7 +49,7 @@ def tests_in_map(
     side = {Path(file).name: array[inside].astype(float) for file, array in side.items()}
 
     if not kind:
-        kind, df = _kind_from_header(space, journal)
+        kind, df = _kind_from_header(read, journal)
     if (zeros := np.count_nonzero(values == 0)) > max(1, 0.01 * values.size):
         journal.warnings.append(
             f"{zeros:,} tested values are exactly 0. If they are background, mask them out."
@@ -66,10 +63,11 @@ def tests_in_map(
     return Tests(values, covariates=side, lattice=lattice)
 
 
-def _kind_from_header(space: Space, journal: Journal) -> tuple[str | None, float | None]:
-    statistic, df = stated_statistic(space)
-    if statistic is None:
+def _kind_from_header(read: Map, journal: Journal) -> tuple[str | None, float | None]:
+    space = read.space
+    if read.statement is None:
         return None, None
+    statistic, df = read.statement.intent, next(iter(read.statement.df), None)
     if statistic == "t test" and df is None:
         raise InputError(space.path, "the header says t-values, but not their --df; give it")
     if statistic not in ("t test", "z score", "p value"):

@@ -8,7 +8,8 @@ import numpy as np
 from simstudy.analysis._errors import MOST_TESTS, check_size, count
 from simstudy.analysis._journal import Journal
 from simstudy.analysis.commands.comparison import Samples
-from simstudy.analysis.readers.arrays import Stack, read_mask, voxel
+from simstudy.analysis.readers.masks import read_mask
+from simstudy.analysis.readers.spaces import Stack, voxel
 from simstudy.analysis.roles.group_labels import Groups
 from simstudy.numerics.arrays import Bools, Floats
 from simstudy.statistics._two_sample import Moments

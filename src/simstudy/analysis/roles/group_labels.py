@@ -9,9 +9,9 @@ import numpy as np
 
 from simstudy.analysis._errors import InputError, quote
 from simstudy.analysis._journal import Journal
-from simstudy.analysis.readers.arrays import Stack
 from simstudy.analysis.readers.cells import TableFormat
 from simstudy.analysis.readers.headers import plain_name
+from simstudy.analysis.readers.spaces import Stack
 from simstudy.analysis.readers.tables import Table, read_table
 from simstudy.analysis.roles.subjects import Subjects, align, stem
 from simstudy.numerics.arrays import Bools, Floats

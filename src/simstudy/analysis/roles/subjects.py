@@ -10,7 +10,7 @@ import numpy as np
 
 from simstudy.analysis._errors import count, first_few, quote
 from simstudy.analysis._journal import Journal
-from simstudy.analysis.readers.arrays import Stack
+from simstudy.analysis.readers.spaces import Stack
 from simstudy.analysis.readers.tables import Table
 from simstudy.numerics.arrays import Floats
 

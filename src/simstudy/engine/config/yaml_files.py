@@ -1,6 +1,5 @@
 """Read YAML as editors save it."""
 
-import codecs
 import math
 from pathlib import Path
 from typing import Any
@@ -8,16 +7,10 @@ from typing import Any
 from ruamel.yaml import YAML
 from ruamel.yaml.error import MarkedYAMLError, YAMLError
 
+from simstudy.engine.encodings import marked_encoding
 from simstudy.engine.errors import config_error
 
 MOST_VALUES = 200_000
-
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 
 
 def read_yaml(path: Path) -> dict[str, Any]:
@@ -37,11 +30,9 @@ def read_yaml(path: Path) -> dict[str, Any]:
 
 def _decode(path: Path) -> str:
     data = path.read_bytes()
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8-sig")
-    if encoding == "utf-8-sig" and b"\0" in data[:2]:
-        encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
     try:
-        return data.decode(encoding).replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+        text = data.decode(marked_encoding(data) or "utf-8").removeprefix("\ufeff")
+        return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
         raise config_error(path, f"line {line}", "not Unicode; save the file as UTF-8") from None

@@ -57,6 +57,16 @@ def test_algorithm2_is_the_direct_search(structure, n, cutoff):
     assert_same(result, direct_algorithm2(z, aux, 20, storey_cutoff=cutoff))
 
 
+def test_a_higher_floor_leaves_weight_to_groups_without_signal():
+    data = networks(np.random.default_rng(1), "erdos_renyi", 20, 25, 0.2)
+    z, aux = data["z"](), data["aux"]()
+    result = methods.network_gap(z, aux, floor=0.01)
+    assert_same(result, direct_algorithm2(z, aux, 20, floor=0.01))
+    assert result.weights.min() > 100 * methods.network_gap(z, aux).weights.min()
+    with pytest.raises(ValueError, match="floor must be below"):
+        methods.network_gap(z, aux, floor=0.5)
+
+
 def test_an_infinite_auxiliary_statistic_falls_in_the_top_group():
     z, _, aux = informative(45)
     aux = aux + 27  # near the clip at 16 √(log q), which keeps the direct search short

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from simstudy.methods._discoveries import Discoveries
-from simstudy.methods._shared.group_search import best_groups
+from simstudy.methods._shared.group_search import FLOOR, best_groups
 from simstudy.methods._shared.masks import within_mask
 from simstudy.numerics.arrays import Floats
 from simstudy.numerics.checks import as_floats, as_level
@@ -22,6 +22,7 @@ def network_gap(
     alpha: float = 0.05,
     *,
     storey_cutoff: float = 0.1,
+    floor: float = FLOOR,
     mask: ArrayLike | None = None,
 ) -> Discoveries:
     """Test every link, with p-values weighted within three groups of the auxiliary statistic.
@@ -42,6 +43,9 @@ def network_gap(
         The nominal false discovery rate.
     storey_cutoff : float
         A group's share of nulls is estimated from its p-values above this.
+    floor : float
+        A group's signal rate is kept within [floor, 1 - floor]. The paper prints 1e-5. With 0.01
+        the method finds exactly the links of the paper's Table 4; that value was fitted to them.
     mask : array_like of bool, optional
         The sites to test. The others may hold anything.
 
@@ -55,12 +59,23 @@ def network_gap(
     ----------
     Xia and Li, Hypothesis testing for network data with power enhancement, Algorithm 2 and
     equation (5).
+
+    Examples
+    --------
+    >>> rng = np.random.default_rng(0)
+    >>> differs = np.arange(4950) < 500
+    >>> z, aux = rng.normal(3 * differs), rng.normal(3 * differs)
+    >>> network_gap(z, aux).count > 400
+    True
     """
     alpha = as_level(alpha)
     storey_cutoff = as_level(storey_cutoff, "storey_cutoff")
+    floor = as_level(floor, "floor")
+    if floor >= 0.5:
+        raise ValueError(f"floor must be below 0.5, not {floor!r}")
     z = as_floats(z, "z", finite=False)
     aux = as_floats(aux, "aux", shape=z.shape, finite=False)
-    return best_groups(two_sided_p(z), aux, _grid(aux), storey_cutoff, alpha)
+    return best_groups(two_sided_p(z), aux, _grid(aux), storey_cutoff, alpha, floor)
 
 
 def _grid(aux: Floats) -> Floats:

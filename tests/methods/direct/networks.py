@@ -20,7 +20,7 @@ def bh_cut(p, alpha):
     return passing[-1] if passing.size else -1
 
 
-def search_every_pair(p, aux, cuts, storey_cutoff, alpha):
+def search_every_pair(p, aux, cuts, storey_cutoff, alpha, floor=1e-5):
     """Return the decisions and weights of the first pair of cuts that rejects most."""
     best = None
     for a, b in combinations(cuts, 2):
@@ -28,7 +28,7 @@ def search_every_pair(p, aux, cuts, storey_cutoff, alpha):
         for group in (aux <= a, (a < aux) & (aux <= b), b < aux):
             if group.any():
                 rate = 1 - np.mean(p[group] > storey_cutoff) / (1 - storey_cutoff)
-                rate = min(max(rate, 1e-5), 1 - 1e-5)
+                rate = min(max(rate, floor), 1 - floor)
                 odds[group] = rate / (1 - rate)
         weights = odds / odds.mean()
         q = np.minimum(p / weights, 1)
@@ -46,13 +46,13 @@ def direct_gap(p, aux, alpha=0.05):
     return search_every_pair(p, aux, cuts, 0.9 if tau < 0 else tau, alpha)
 
 
-def direct_algorithm2(z, aux, nodes, alpha=0.05, storey_cutoff=0.1):
+def direct_algorithm2(z, aux, nodes, alpha=0.05, storey_cutoff=0.1, floor=1e-5):
     scale = np.sqrt(np.log(z.size))
     step = scale / round(10 * np.sqrt(np.log(nodes)))
     least, greatest = np.clip([aux.min(), aux.max()], -16 * scale, 16 * scale)
     cuts = least + step * np.arange(-1, 2000)
     p = 2 * stats.norm.sf(np.abs(z))
-    return search_every_pair(p, aux, cuts[cuts <= greatest + 1e-9], storey_cutoff, alpha)
+    return search_every_pair(p, aux, cuts[cuts <= greatest + 1e-9], storey_cutoff, alpha, floor)
 
 
 def direct_algorithm1(z, alpha=0.05):

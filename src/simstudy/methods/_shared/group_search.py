@@ -23,23 +23,24 @@ FIRST_BAND = (1023 - 48) * 32
 
 
 def best_groups(
-    p: Floats, aux: Floats, cuts: Floats, storey_cutoff: float, alpha: float
+    p: Floats, aux: Floats, cuts: Floats, storey_cutoff: float, alpha: float, floor: float = FLOOR
 ) -> Discoveries:
     """Weight p within the groups aux ≤ a, a < aux ≤ b and b < aux that let BH reject most.
 
     `cuts` holds at least two increasing candidates for a and b. Ties go to the lowest a, then the
-    lowest b. `fitted` holds ``cuts`` and, by group, ``sizes`` and ``signal_rates``.
+    lowest b. `fitted` holds ``cuts`` and, by group, ``sizes`` and ``signal_rates``, which are kept
+    within [floor, 1 - floor].
     """
     flat = p.ravel()
     cuts, cell = _distinct_cuts(aux.ravel(), cuts)
     null_like = np.bincount(cell, flat > storey_cutoff, cuts.size + 1) / (1 - storey_cutoff)
     nulls = np.append(0.0, null_like.cumsum())
     below, ordered, extremes = _tabulate(flat, cell, cuts.size + 1)
-    a, b = _search(below, ordered, extremes, nulls, alpha / JUST_BELOW_ONE)
+    a, b = _search(below, ordered, extremes, nulls, alpha / JUST_BELOW_ONE, floor)
 
     edges = np.array([0, a, b, cuts.size + 1])
     sizes = np.diff(below[-1, edges]).astype(np.int64)
-    rates = np.clip(1 - np.diff(nulls[edges]) / np.maximum(sizes, 1), FLOOR, 1 - FLOOR)
+    rates = np.clip(1 - np.diff(nulls[edges]) / np.maximum(sizes, 1), floor, 1 - floor)
     odds = rates / (1 - rates)
     group = np.repeat(np.arange(3), np.diff(edges))[cell].reshape(p.shape)
     weights = (p.size * odds / (sizes @ odds if p.size else 1))[group]
@@ -50,7 +51,7 @@ def best_groups(
         "sizes": sizes,
         "signal_rates": np.where(sizes > 0, rates, np.nan),
     }
-    saturated = sizes[rates == 1 - FLOOR].sum()
+    saturated = sizes[rates == 1 - floor].sum()
     notes: tuple[str, ...] = ()
     if 0 < saturated < p.size:
         notes = (
@@ -109,14 +110,19 @@ def _tabulate(p: Floats, cell: Ints, cells: int) -> tuple[NDArray[np.int32], Flo
 
 
 @njit(cache=True)
-def _odds(size: int, nulls: float) -> float:
-    rate = min(max(1 - nulls / max(size, 1), FLOOR), 1 - FLOOR)
+def _odds(size: int, nulls: float, floor: float) -> float:
+    rate = min(max(1 - nulls / max(size, 1), floor), 1 - floor)
     return rate / (1 - rate)
 
 
 @njit(cache=True)
 def _search(
-    below: NDArray[np.int32], ordered: Floats, extremes: Floats, nulls: Floats, alpha: float
+    below: NDArray[np.int32],
+    ordered: Floats,
+    extremes: Floats,
+    nulls: Floats,
+    alpha: float,
+    floor: float,
 ) -> tuple[int, int]:
     """Return the numbers of cells under the two best cuts.
 
@@ -127,12 +133,12 @@ def _search(
     sizes = below[BANDS]
     best, best_cuts = -1, (1, 2)
     for a in range(1, cells - 1):
-        low = _odds(sizes[a], nulls[a])
+        low = _odds(sizes[a], nulls[a], floor)
         for b in range(a + 1, cells):
-            middle = _odds(sizes[b] - sizes[a], nulls[b] - nulls[a])
-            high = _odds(m - sizes[b], nulls[cells] - nulls[b])
+            middle = _odds(sizes[b] - sizes[a], nulls[b] - nulls[a], floor)
+            high = _odds(m - sizes[b], nulls[cells] - nulls[b], floor)
             total = sizes[a] * low + (sizes[b] - sizes[a]) * middle + (m - sizes[b]) * high
-            step = alpha / max(total, FLOOR)
+            step = alpha / max(total, floor)
             groups = ((0, a, low * step), (a, b, middle * step), (b, cells, high * step))
             k = m
             while k > best:

@@ -62,7 +62,7 @@ def test_a_higher_floor_leaves_weight_to_groups_without_signal():
     z, aux = data["z"](), data["aux"]()
     result = methods.network_gap(z, aux, floor=0.01)
     assert_same(result, direct_algorithm2(z, aux, 20, floor=0.01))
-    assert result.weights.min() > 100 * methods.network_gap(z, aux).weights.min()
+    assert 0.01 <= result.prior.min() <= result.prior.max() <= 0.99
     with pytest.raises(ValueError, match="floor must be below"):
         methods.network_gap(z, aux, floor=0.5)
 

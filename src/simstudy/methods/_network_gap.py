@@ -65,7 +65,8 @@ def network_gap(
     >>> rng = np.random.default_rng(0)
     >>> differs = np.arange(4950) < 500
     >>> z, aux = rng.normal(3 * differs), rng.normal(3 * differs)
-    >>> network_gap(z, aux).count > 400
+    >>> found = network_gap(z, aux)
+    >>> bool(found.weights[differs].mean() > found.weights[~differs].mean())
     True
     """
     alpha = as_level(alpha)

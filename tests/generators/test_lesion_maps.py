@@ -5,7 +5,7 @@ from scipy.special import logit
 
 from simstudy import methods
 from simstudy.generators._fields import rough_field, smooth_field
-from simstudy.generators._lesions import draw_cohort, lesion_maps, patient_stand_in
+from simstudy.generators._lesions import _lesion, draw_cohort, lesion_maps, patient_stand_in
 from simstudy.measures.lesions import inconclusive_share, missed_root
 from simstudy.methods._wabh import variants as lesion
 
@@ -90,3 +90,16 @@ def test_camt_is_refitted_only_where_finite_differences_would_overflow():
         failures.append(refit.fitted.get("failures", 6))
         assert np.array_equal(refit.prior, lesion.camt_fit(*inputs).prior) == (failures[-1] == 0)
     assert min(failures) == 0 < max(failures)
+
+
+def test_the_compiled_lesions_are_those_of_numpys_uniforms():
+    rng = np.random.default_rng(0)
+    voxels, subjects = (rng.lognormal(size=size).astype(np.float32) for size in (50, 8))
+    signals, effects = np.array([3, 40]), rng.lognormal(size=(8, 2))
+    odds = np.outer(subjects, voxels)
+    odds[:, signals] *= effects
+    expected = (1 + odds) * np.random.default_rng(1).random((8, 50), dtype=np.float32) < 1
+    bits = np.random.default_rng(1).integers(2**64, size=(8, 25), dtype=np.uint64).view(np.uint32)
+    lesions = np.empty((8, 50), dtype=bool)
+    _lesion(bits, voxels, subjects, signals, effects, lesions)
+    assert (lesions == expected).all()

@@ -5,15 +5,18 @@ from typing import Annotated, Literal
 
 import numpy as np
 from annotated_types import Ge, Interval
+from numba import njit
+from numpy.typing import NDArray
 
 from simstudy.generators._contract import Data, Positive, lattice_coords, provides
 from simstudy.generators._fields import rough_field, smooth_field
-from simstudy.numerics.arrays import Bools, Floats
+from simstudy.numerics.arrays import Bools, Floats, Ints
 from simstudy.statistics._lesion_tests import lesion_tests
 
 SIDE = 100
 INTERCEPT_SCALE = 50.0
 UNCLUSTERED = 0.01
+SUBJECTS_AT_A_TIME = 10  # whose random numbers stay in the cache
 
 Reading = Literal["program", "text"]
 Signals = Annotated[int, Interval(ge=0, le=SIDE * SIDE)]
@@ -93,17 +96,40 @@ def draw_cohort(
     effects = rng.uniform(0, 2 * theta, (subjects, 1) if program else (1, K))
 
     voxel_odds = np.exp(1 - C * intercepts).astype(np.float32)  # against a lesion, as all below
+    subject_odds = np.exp(-frailty).astype(np.float32)
     signal_odds = np.exp(-effects * score[:, None])
+    signal_odds = np.ascontiguousarray(np.broadcast_to(signal_odds, (subjects, K)))
     lesions = np.empty((subjects, SIDE * SIDE), dtype=bool)
-    for i, subject_odds in enumerate(np.exp(-frailty).astype(np.float32)):
-        odds = voxel_odds * subject_odds
-        odds[signals] *= signal_odds[i]
-        odds += 1
-        odds *= rng.random(odds.size, dtype=np.float32)
-        np.less(odds, 1, out=lesions[i])
+    for start in range(0, subjects, SUBJECTS_AT_A_TIME):
+        rows = slice(start, start + SUBJECTS_AT_A_TIME)
+        words = rng.integers(2**64, size=lesions[rows].size // 2, dtype=np.uint64)
+        bits = words.view(np.uint32).reshape(-1, SIDE * SIDE)
+        _lesion(bits, voxel_odds, subject_odds[rows], signals, signal_odds[rows], lesions[rows])
     truth = np.zeros(SIDE * SIDE, dtype=bool)
     truth[signals] = True
     return Cohort(truth.reshape(SIDE, SIDE), lesions.reshape(subjects, SIDE, SIDE), score)
+
+
+@njit(cache=True)
+def _lesion(
+    bits: NDArray[np.uint32],
+    voxel_odds: NDArray[np.float32],
+    subject_odds: NDArray[np.float32],
+    signals: Ints,
+    signal_odds: Floats,
+    lesions: Bools,
+) -> None:
+    """Lesion a voxel if (1 + odds) u < 1. The top 24 `bits` give u, as in numpy's own float32."""
+    odds = np.empty_like(voxel_odds)
+    for i in range(len(lesions)):
+        own = subject_odds[i]
+        for m in range(odds.size):
+            odds[m] = voxel_odds[m] * own
+        for k in range(signals.size):
+            odds[signals[k]] *= signal_odds[i, k]
+        for m in range(odds.size):
+            uniform = np.float32(np.int32(bits[i, m] >> 8)) * np.float32(2.0**-24)
+            lesions[i, m] = (odds[m] + np.float32(1)) * uniform < 1
 
 
 def _standardised(x: Floats) -> Floats:

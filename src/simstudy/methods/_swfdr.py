@@ -3,6 +3,7 @@
 from functools import cache
 
 import numpy as np
+from numba import njit
 from numpy.typing import ArrayLike
 
 from simstudy.methods._discoveries import Discoveries
@@ -71,22 +72,38 @@ def swfdr(
 
 
 def _null_share(p: Floats, covariates: Floats) -> Floats:
-    basis = _centred_basis(covariates)
-    smoothed = np.zeros(p.size)
-    for cut, weight in zip(CUTS, _spline_end_weights(), strict=True):
-        above = (p >= cut).astype(float)
-        fitted = above.mean() + (basis @ above) @ basis
-        smoothed += weight * np.clip(fitted / (1 - cut), 0, 1)
-    return np.clip(smoothed, 0, 1)
+    return np.clip(_smoothed_fits(p, _centred_basis(covariates), _spline_end_weights()), 0, 1)
+
+
+@njit(cache=True, fastmath={"reassoc", "contract"})
+def _smoothed_fits(p: Floats, basis: Floats, weights: Floats) -> Floats:
+    """Regress each indicator on the orthonormal `basis`, and sum the estimates with `weights`."""
+    smoothed, fitted = np.zeros(p.size), np.empty(p.size)
+    for j, cut in enumerate(CUTS):
+        above = 0
+        for m in range(p.size):
+            above += p[m] >= cut
+        fitted[:] = above / p.size
+        for row in range(len(basis)):
+            slope = 0.0
+            for m in range(p.size):
+                slope += basis[row, m] * (p[m] >= cut)
+            for m in range(p.size):
+                fitted[m] += slope * basis[row, m]
+        weight, scale = weights[j], 1 / (1 - cut)
+        for m in range(p.size):
+            smoothed[m] += weight * min(max(fitted[m] * scale, 0.0), 1.0)
+    return smoothed
 
 
 def _centred_basis(covariates: Floats) -> Floats:
     """Return orthonormal rows that span the centred covariates, whatever their units and rank."""
-    varying = covariates[:, (covariates != covariates[0]).any(axis=0)]
-    varying = varying / np.abs(varying).max(axis=0)
-    centred = varying - varying.mean(axis=0)
-    vectors, lengths, _ = np.linalg.svd(centred / np.linalg.norm(centred, axis=0), False)
-    return np.ascontiguousarray(vectors[:, lengths > 1e-7].T)
+    rows = np.ascontiguousarray(covariates.T)
+    varying = rows[rows.min(axis=1) < rows.max(axis=1)]
+    varying /= np.abs(varying).max(axis=1, keepdims=True)
+    centred = varying - varying.mean(axis=1, keepdims=True)
+    vectors, lengths, _ = np.linalg.svd(centred.T / np.linalg.norm(centred, axis=1), False)
+    return np.ascontiguousarray(vectors.T[lengths > 1e-7])
 
 
 @cache

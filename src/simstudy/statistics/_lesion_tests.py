@@ -8,7 +8,7 @@ from scipy import special
 
 from simstudy.numerics.arrays import Bools, Floats, Ints
 from simstudy.numerics.checks import as_floats
-from simstudy.statistics._voxel_logistic import fit_voxels
+from simstudy.statistics._voxel_logistic import fit_voxels, lesion_counts
 
 FEWEST_SUBJECTS = 4
 UNDERFLOWED_P = 1e-20
@@ -78,15 +78,15 @@ def lesion_tests(
     """
     lesions, shape = _as_lesions(lesions)
     y, unit = _standardised(score, subjects := len(lesions))
-    counts = lesions.sum(axis=0, dtype=np.int32)
-    prevalence = counts / subjects
-    tested = (counts > 0) & (counts < subjects)
+    counts, sizes = lesion_counts(lesions)
+    prevalence: np.ndarray = counts / subjects
+    tested: np.ndarray = (counts > 0) & (counts < subjects)
     voxels = np.flatnonzero(tested)
 
     z, se, slope = np.zeros(counts.size), np.ones(counts.size), np.zeros(counts.size)
     separated = np.zeros(counts.size, dtype=bool)
     if voxels.size:
-        sizes = np.array([np.count_nonzero(row) for row in lesions]) - np.sum(counts == subjects)
+        sizes -= np.sum(counts == subjects)
         estimate, wald_se, r_squared, converged = fit_voxels(
             lesions, voxels, y, *_size_covariates(sizes, voxels.size), bool(keep_diverged)
         )

@@ -22,6 +22,19 @@ CHUNK = 1000  # so many factors between 1 and 2 cannot overflow
 _Sums = tuple[float, float, float, float, float, float, float, float, float]
 
 
+@njit(cache=True)
+def lesion_counts(lesions: NDArray[np.uint8]) -> tuple[NDArray[np.int32], Ints]:
+    """Count the lesioned subjects of each voxel, and the lesioned voxels of each subject."""
+    counts, sizes = np.zeros(lesions.shape[1], np.int32), np.zeros(len(lesions), np.int64)
+    for i in range(len(lesions)):
+        size = 0
+        for m in range(counts.size):
+            counts[m] += lesions[i, m]
+            size += lesions[i, m]
+        sizes[i] = size
+    return counts, sizes
+
+
 @njit(cache=True, error_model="numpy")
 def fit_voxels(
     lesions: NDArray[np.uint8],

@@ -4,10 +4,17 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from numba import njit
 
+from simstudy.methods._shared.spline_kernels import (
+    empty_tiles,
+    gamma_pass,
+    logistic_pass,
+    moments_of,
+    tiled,
+    weighted_gram,
+)
 from simstudy.numerics.arrays import Floats
-from simstudy.numerics.elementary import exp_in_place, sum_of_logs
+from simstudy.numerics.elementary import sum_of_logs
 
 MOST_STEPS = 50
 MOST_HALVINGS = 40
@@ -16,31 +23,29 @@ ROUNDING = 1e-12  # in one observation's log-likelihood
 CONVERGED = 1e-8
 SAME_CURVATURE = 0.1
 FAST = 1e-3
-BLOCK = 512  # columns that stay in the cache together
 
 
 @dataclass(frozen=True)
 class Family:
-    """An exponential family, as functions of the linear predictor and of the mean."""
+    """An exponential family.
 
-    mean_and_cumulant: Callable[[Floats], tuple[Floats, float]]
+    `evaluate` takes a tiled design, its number of columns and coefficients. It returns the means,
+    the sum of the cumulants, which is infinite where invalid, and design @ means.
+    """
+
+    evaluate: Callable[[Floats, int, Floats], tuple[Floats, float, Floats]]
     link: Callable[[float], float]
     variance: Callable[[Floats], Floats]
 
 
-def _logistic(predictor: Floats) -> tuple[Floats, float]:
-    if predictor.max() > 700:
-        return predictor, np.inf
-    odds = exp_in_place(np.maximum(predictor, -700, out=predictor))
-    total = 1 + odds
-    return np.divide(odds, total, out=odds), sum_of_logs(total)
+def _logistic(tiles: Floats, size: int, coefficients: Floats) -> tuple[Floats, float, Floats]:
+    mean, totals, moments, valid = logistic_pass(tiles, coefficients)
+    return mean[:size], sum_of_logs(totals[:size]) if valid else np.inf, moments
 
 
-def _gamma(predictor: Floats) -> tuple[Floats, float]:
-    if predictor.max() >= 0:
-        return predictor, np.inf
-    mean = np.divide(-1, predictor, out=predictor)
-    return mean, sum_of_logs(mean)
+def _gamma(tiles: Floats, size: int, coefficients: Floats) -> tuple[Floats, float, Floats]:
+    mean, moments, valid = gamma_pass(tiles, coefficients, size)
+    return mean[:size], sum_of_logs(mean[:size]) if valid else np.inf, moments
 
 
 LOGISTIC = Family(_logistic, lambda mean: np.log(mean / (1 - mean)), lambda mean: mean * (1 - mean))
@@ -63,11 +68,12 @@ class Regression:
 
     def __init__(self, family: Family, design: Floats) -> None:
         self.family = family
-        self.design = orthonormal_rows(design)
+        self.size = design.shape[1]
+        self.tiles = orthonormal_tiles(design)
 
     def fit(self, response: Floats, start: RegressionFit | None = None) -> RegressionFit:
         """Maximise the likelihood by Newton's method, halving any step that would lower it."""
-        target = self.design @ response
+        target = moments_of(self.tiles, response)
         fit = start or self._constant(response.mean())
         decrement = np.inf
         for _ in range(MOST_STEPS):
@@ -78,7 +84,7 @@ class Regression:
                 break
             for _ in range(MOST_HALVINGS):
                 coefficients = fit.coefficients + step
-                mean, cumulant = self.family.mean_and_cumulant(coefficients @ self.design)
+                mean, cumulant, moments = self.family.evaluate(self.tiles, self.size, coefficients)
                 if step @ target - (cumulant - fit.cumulant) > -ROUNDING * response.size:
                     break
                 step = step / 2
@@ -87,50 +93,25 @@ class Regression:
             # The information is costly, and is kept while steps are short and shrink fast.
             stale = decrement > min(SAME_CURVATURE, FAST * previous)
             inverse = self._inverse_information(mean) if stale else fit.inverse_information
-            fit = RegressionFit(coefficients, mean, cumulant, self.design @ mean, inverse)
+            fit = RegressionFit(coefficients, mean, cumulant, moments, inverse)
         return fit
 
     def _constant(self, level: float) -> RegressionFit:
-        coefficients = self.family.link(level) * self.design.sum(axis=1)
-        mean, cumulant = self.family.mean_and_cumulant(coefficients @ self.design)
-        return RegressionFit(
-            coefficients, mean, cumulant, self.design @ mean, self._inverse_information(mean)
-        )
+        coefficients = self.family.link(level) * moments_of(self.tiles, np.ones(self.size))
+        mean, cumulant, moments = self.family.evaluate(self.tiles, self.size, coefficients)
+        return RegressionFit(coefficients, mean, cumulant, moments, self._inverse_information(mean))
 
     def _inverse_information(self, mean: Floats) -> Floats:
-        information = _weighted_gram(self.design, self.family.variance(mean))
+        information = weighted_gram(self.tiles, self.family.variance(mean))
         ridge = 1e-13 * information.trace() + 1e-100  # means at 0 or 1 carry no information
-        return np.linalg.inv(information + ridge * np.eye(len(information)))
+        information.flat[:: len(information) + 1] += ridge
+        return np.asarray(np.linalg.inv(information), dtype=float)
 
 
-def orthonormal_rows(design: Floats) -> Floats:
-    """Return orthonormal rows with the span of these, which may be linearly dependent."""
-    squares, directions = np.linalg.eigh(design @ design.T)
+def orthonormal_tiles(design: Floats) -> Floats:
+    """Return, tiled, orthonormal rows with the span of these, which may be linearly dependent."""
+    tiles = tiled(design)
+    squares, directions = np.linalg.eigh(weighted_gram(tiles, np.ones(design.shape[1])))
     kept = squares > 1e-11 * squares[-1]
-    return (directions[:, kept] / np.sqrt(squares[kept])).T @ design
-
-
-@njit(cache=True, fastmath=True)
-def _weighted_gram(rows: Floats, weights: Floats) -> Floats:
-    """Return rows * weights @ rows.T, four entries at a time. BLAS is slow for so few rows."""
-    count, size = rows.shape
-    gram = np.zeros((count + 3, count))
-    for start in range(0, size, BLOCK):
-        for j in range(0, count, 4):
-            j1, j2, j3 = min(j + 1, count - 1), min(j + 2, count - 1), min(j + 3, count - 1)
-            for i in range(j, count):
-                a = b = c = d = 0.0
-                for m in range(np.uint64(start), np.uint64(min(start + BLOCK, size))):
-                    weighted = weights[m] * rows[i, m]
-                    a += weighted * rows[j, m]
-                    b += weighted * rows[j1, m]
-                    c += weighted * rows[j2, m]
-                    d += weighted * rows[j3, m]
-                gram[j, i] += a
-                gram[j + 1, i] += b
-                gram[j + 2, i] += c
-                gram[j + 3, i] += d
-    for i in range(count):
-        for j in range(i):
-            gram[i, j] = gram[j, i]
-    return gram[:count]
+    turn = (directions[:, kept] / np.sqrt(squares[kept])).T
+    return np.matmul(turn, tiles, out=empty_tiles(len(tiles), len(turn)))

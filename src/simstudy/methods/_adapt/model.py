@@ -5,10 +5,16 @@ from dataclasses import dataclass
 import numpy as np
 from numba import njit
 
-from simstudy.methods._adapt.glm import GAMMA, LOGISTIC, Regression, RegressionFit, orthonormal_rows
+from simstudy.methods._adapt.glm import (
+    GAMMA,
+    LOGISTIC,
+    Regression,
+    RegressionFit,
+    orthonormal_tiles,
+)
+from simstudy.methods._shared.spline_kernels import adapt_expectations, moments_of
 from simstudy.methods._shared.spline_model import SplineModel
 from simstudy.numerics.arrays import Bools, Floats, Ints
-from simstudy.numerics.elementary import exp_in_place
 
 SMALLEST_P = 1e-15
 MASKED_BELOW = 0.45
@@ -43,19 +49,18 @@ class WorkingModel:
     def start(self, masked: Bools) -> ModelEstimate:
         """Guess from which tests are masked: one null in ten is not."""
         columns = self.splines.columns
-        basis = orthonormal_rows(self.splines.prior.design(columns))
+        basis = orthonormal_tiles(self.splines.prior.design(columns))
         evidence = np.where(masked, 1, 1 - 1 / (1 - 2 * MASKED_BELOW))
         effect = Regression(GAMMA, self.splines.effect.design(columns))
         mu = effect.fit(np.where(masked, self.near, self.surprise)).mean
-        return ModelEstimate(np.clip((basis @ evidence) @ basis, 0, 1), np.maximum(mu, 1))
+        fitted = (moments_of(basis, evidence) @ basis).ravel()[: masked.size]
+        return ModelEstimate(np.clip(fitted, 0, 1), np.maximum(mu, 1))
 
     def improve(self, estimate: ModelEstimate, masked: Bools) -> ModelEstimate:
         """Run up to ten rounds of EM."""
-        candidates = np.where(masked, [self.near, self.far], self.surprise)
+        near, far = np.where(masked, [self.near, self.far], self.surprise)
         for _ in range(MOST_ROUNDS):
-            rate = 1 / estimate.mu
-            powers = exp_in_place((1 - rate) * candidates)
-            signal, surprise = _expect(estimate.prior, rate, powers, candidates)
+            signal, surprise = adapt_expectations(estimate.prior, estimate.mu, near, far, FLOOR)
             prior_fit = self.prior_model.fit(signal, estimate.prior_fit)
             effect_fit = self.effect_model.fit(surprise, estimate.effect_fit)
             last = estimate
@@ -74,19 +79,9 @@ class WorkingModel:
         return (prior * rate + 1 - prior) / (prior * density + 1 - prior)
 
 
+@njit(cache=True)
 def _settled(new: Floats, old: Floats) -> bool:
-    return bool(np.abs(new - old).max() < SETTLED)
-
-
-@njit(cache=True, error_model="numpy")
-def _expect(
-    prior: Floats, rate: Floats, powers: Floats, candidates: Floats
-) -> tuple[Floats, Floats]:
-    """Return each test's probability of being a signal, and its expected -log p if it is one."""
-    signal, surprise = np.empty(prior.size), np.empty(prior.size)
-    for m in range(prior.size):
-        total = powers[0, m] + powers[1, m]
-        joint = prior[m] * rate[m] * total / 2
-        signal[m] = min(max(joint / (joint + 1 - prior[m]), FLOOR), 1 - FLOOR)
-        surprise[m] = (powers[0, m] * candidates[0, m] + powers[1, m] * candidates[1, m]) / total
-    return signal, surprise
+    for m in range(new.size):  # noqa: SIM110, as numba compiles no generator
+        if not abs(new[m] - old[m]) < SETTLED:
+            return False
+    return True

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from simstudy.methods._adapt.model import MASKED_BELOW, ModelEstimate, WorkingModel
 from simstudy.methods._discoveries import Discoveries
 from simstudy.methods._shared.masks import within_mask
+from simstudy.methods._shared.sorting import stable_order
 from simstudy.methods._shared.spline_model import spline_model
 from simstudy.numerics.arrays import Bools, Floats
 from simstudy.numerics.checks import as_level, as_probabilities
@@ -114,7 +115,7 @@ def _unmask(p: Floats, model: WorkingModel, estimate: ModelEstimate, alpha: floa
         if fit:
             estimate = model.improve(estimate, masked)
         tests = np.flatnonzero(masked)
-        queue = tests[np.argsort(-model.local_fdr(estimate, tests), kind="stable")]
+        queue = tests[stable_order(-model.local_fdr(estimate, tests))]
         # Entry j counts what is still masked once j tests of the queue are revealed.
         below = np.cumsum(small[queue][::-1])[::-1]
         above = np.arange(queue.size, 0, -1) - below

@@ -4,10 +4,12 @@ CAMT's likelihood has no usable maximum, so its answer is wherever this search s
 optimiser is another method.
 """
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
+from numba import njit
 
 from simstudy.numerics.arrays import Floats
 
@@ -40,11 +42,10 @@ def minimise(objective: Objective, start: Floats) -> tuple[Iterate, int]:
     inverse = np.eye(start.size)
     scaled = False
     for iteration in range(MOST_ITERATIONS):
-        relative_gradient = np.abs(here.gradient) * np.maximum(np.abs(here.x), 1)
-        if relative_gradient.max() <= TOLERANCE * max(abs(here.value), 1):
+        if _is_stationary(here.x, here.value, here.gradient):
             return here, iteration
-        direction = -inverse @ here.gradient
-        direction *= longest / max(longest, float(np.linalg.norm(direction)))
+        direction = -(inverse @ here.gradient)
+        direction *= longest / max(longest, math.sqrt(direction @ direction))
         there = _line_search(objective, here, direction)
         if there is None:
             return here, iteration + 1
@@ -54,19 +55,44 @@ def minimise(objective: Objective, start: Floats) -> tuple[Iterate, int]:
             return here, iteration + 1
         if not np.isfinite(here.gradient).all():
             raise FloatingPointError("the gradient is not finite")
-
-        curvature = step @ change
-        if curvature > LEAST_CURVATURE * np.sqrt((step @ step) * (change @ change)):
-            if not scaled:
-                inverse *= (step @ step) / curvature
-                scaled = True
-            projection = np.eye(start.size) - np.outer(step, change / curvature)
-            inverse = projection @ inverse @ projection.T + np.outer(step, step / curvature)
+        scaled |= _update_inverse(inverse, step, change, not scaled)
     return here, MOST_ITERATIONS
 
 
+@njit(cache=True)
+def _is_stationary(x: Floats, value: float, gradient: Floats) -> bool:
+    steep = 0
+    for j in range(x.size):
+        steep += not abs(gradient[j]) * max(abs(x[j]), 1.0) <= TOLERANCE * max(abs(value), 1.0)
+    return steep == 0
+
+
+@njit(cache=True)
 def _relative_size(step: Floats, x: Floats) -> float:
-    return float((np.abs(step) / np.maximum(np.abs(x), 1)).max())
+    largest = 0.0
+    for j in range(x.size):
+        largest = max(largest, abs(step[j]) / max(abs(x[j]), 1.0))
+    return largest
+
+
+@njit(cache=True, error_model="numpy")
+def _update_inverse(inverse: Floats, step: Floats, change: Floats, rescale: bool) -> bool:
+    """Make the BFGS update of the inverse Hessian, or return False if the curvature is too low."""
+    curvature, length, turn = (step * change).sum(), (step**2).sum(), (change**2).sum()
+    if not curvature > LEAST_CURVATURE * np.sqrt(length * turn):
+        return False
+    scale, pulled = length / curvature if rescale else 1.0, np.zeros(step.size)
+    for i in range(step.size):
+        for j in range(step.size):
+            inverse[i, j] *= scale
+            pulled[i] += inverse[i, j] * (change[j] / curvature)
+    along = (1 + (pulled * change).sum()) / curvature
+    for i in range(step.size):
+        for j in range(step.size):
+            inverse[i, j] += along * (step[i] * step[j]) - (
+                step[i] * pulled[j] + pulled[i] * step[j]
+            )
+    return True
 
 
 def _line_search(objective: Objective, here: Iterate, direction: Floats) -> Iterate | None:

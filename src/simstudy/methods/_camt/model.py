@@ -2,17 +2,17 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
-from numba import njit
 from scipy import special
 
+from simstudy.methods._shared.spline_kernels import camt_pass, tiled
 from simstudy.numerics.arrays import Floats
 from simstudy.numerics.elementary import exp_in_place, sum_of_logs
 
 SMALLEST_P = 1e-15
 LARGEST_PREDICTOR = 709.7827  # beyond it exp overflows: a wall at which the search often ends
-LEAST_PREDICTOR = -300.0  # below it nothing changes, but subnormal numbers are slow
 LEAST_NULL = 0.1
 DIFFERENCE_STEP = 1e-6  # of R's nlm, relative to each coefficient
 
@@ -32,24 +32,23 @@ class Likelihood:
 
     def negative(self, coefficients: Floats) -> tuple[float, Callable[[], Floats]]:
         """Return minus the log-likelihood, and a function for its gradient."""
-        return self._negative_at(self._predictors(coefficients))
+        value, gradient, _ = self._evaluate(coefficients, 0.0)
+        return value, lambda: gradient
 
     def negative_as_in_r(self, coefficients: Floats) -> tuple[float, Callable[[], Floats]]:
         """Like `negative`, but the gradient is infinite where R's finite differences overflow."""
-        predictors = self._predictors(coefficients)
-        value, gradient = self._negative_at(predictors)
-
-        def unless_overflowing() -> Floats:
-            steps = DIFFERENCE_STEP * np.maximum(np.abs(coefficients), 1)
+        steps = DIFFERENCE_STEP * np.maximum(np.abs(coefficients), 1)
+        reach = self._largest_entry * steps.max()
+        value, gradient, near_the_wall = self._evaluate(coefficients, reach)
+        if near_the_wall:
+            predictors = self._predictors(coefficients)
             designs = self.null_design, self.effect_design
             parts = np.split(steps, [len(self.null_design)])
             for values, design, step in zip(predictors, designs, parts, strict=True):
                 highest = values.argmax()
                 if values[highest] + (design[:, highest] * step).max() > LARGEST_PREDICTOR:
-                    return np.full(coefficients.size, np.inf)
-            return gradient()
-
-        return value, unless_overflowing
+                    gradient = np.full(coefficients.size, np.inf)
+        return value, lambda: gradient
 
     def parameters(self, coefficients: Floats) -> tuple[Floats, Floats]:
         """Return π, raised to 0.1 and with an exact 1 replaced by 0.9999, and k."""
@@ -64,17 +63,21 @@ class Likelihood:
         coefficients[[0, len(self.null_design)]] = special.logit([null, self._constant_k(null)])
         return coefficients
 
-    def _negative_at(self, predictors: Floats) -> tuple[float, Callable[[], Floats]]:
-        if predictors.max() > LARGEST_PREDICTOR:
-            return np.inf, lambda: np.full(len(self.null_design) + len(self.effect_design), np.nan)
-        odds = exp_in_place(np.maximum(predictors, LEAST_PREDICTOR))
-        power = exp_in_place(odds[1] / (1 + odds[1]) * self.surprise)
-        density = _density_and_slopes(odds[0], odds[1], power, self.surprise)
+    @cached_property
+    def _tiles(self) -> tuple[Floats, Floats]:
+        return tiled(self.null_design), tiled(self.effect_design)
 
-        def gradient() -> Floats:
-            return -np.concatenate([self.null_design @ odds[0], self.effect_design @ odds[1]])
+    @cached_property
+    def _largest_entry(self) -> float:
+        return max(self.null_design.max(), self.effect_design.max())
 
-        return -sum_of_logs(density), gradient
+    def _evaluate(self, coefficients: Floats, reach: float) -> tuple[float, Floats, bool]:
+        """Return minus the log-likelihood, its gradient, and if the wall is within `reach`."""
+        limits = LARGEST_PREDICTOR - reach, LARGEST_PREDICTOR
+        density, gradient, passed = camt_pass(*self._tiles, self.surprise, coefficients, limits)
+        if passed == 2:
+            return np.inf, np.full(coefficients.size, np.nan), False
+        return -sum_of_logs(density), -gradient, passed == 1
 
     def _predictors(self, coefficients: Floats) -> Floats:
         predictors = np.empty((2, self.surprise.size))
@@ -91,23 +94,6 @@ class Likelihood:
             return np.sum(signal * ((1 - k) * self.surprise - 1) / (null + (1 - k) * signal))
 
         return brentq(score, 0.01, 0.99, xtol=1e-8) if score(0.01) * score(0.99) < 0 else 0.75
-
-
-@njit(cache=True, error_model="numpy")
-def _density_and_slopes(
-    null_odds: Floats, k_odds: Floats, power: Floats, surprise: Floats
-) -> Floats:
-    """Return the density of each p, and overwrite both odds by the slopes of its logarithm."""
-    for m in range(power.size):
-        signal, flat = 1 / (1 + null_odds[m]), 1 / (1 + k_odds[m])
-        null, k = null_odds[m] * signal, k_odds[m] * flat
-        alternative = flat * power[m]
-        density = null + signal * alternative
-        share = signal / density
-        null_odds[m] = share * null * (1 - alternative)
-        k_odds[m] = share * alternative * k * (flat * surprise[m] - 1)
-        power[m] = density
-    return power
 
 
 def _bootstrap_null_share(p: Floats) -> float:

@@ -3,12 +3,14 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numba import njit
 from numpy.typing import ArrayLike
 
 from simstudy.methods._discoveries import Discoveries
 from simstudy.methods._ihw.grenander import concave_majorants
 from simstudy.methods._ihw.threshold_programme import best_thresholds
 from simstudy.methods._shared.masks import within_mask
+from simstudy.methods._shared.sorting import stable_order
 from simstudy.methods._shared.thresholds import step_up
 from simstudy.numerics.arrays import Bools, Floats, Ints
 from simstudy.numerics.checks import as_floats, as_level, as_probabilities
@@ -18,6 +20,8 @@ TESTS_PER_BIN = 1500
 MAX_BINS = 40
 AS_GOOD_AS_ZERO = 1e-20
 STOREY_CUT = 0.5
+SLIGHTLY_LESS = 1 - 1e-15  # so that rounding does not decide a tie with the line of BH
+LEAST_WEIGHT = float(np.finfo(float).tiny)
 
 
 @within_mask("p", "covariate")
@@ -78,7 +82,7 @@ def ihw(
     if bin_count == 1:
         notes = (f"IHW needs {2 * TESTS_PER_BIN} tests to learn weights; this is plain BH.",)
     else:
-        order = np.argsort(p, axis=None, kind="stable")  # any other order of ties varies by CPU
+        order = stable_order(p.ravel())
         order = order[np.argsort(bins[order].astype(np.uint8), kind="stable")]
         tests, sorted_folds = BinnedTests.of(p.ravel()[order], bins[order]), folds[order]
         for fold in range(FOLDS):
@@ -113,14 +117,15 @@ class BinnedTests:
 
     def subset(self, kept: Bools) -> "BinnedTests":
         """Return the tests that are `kept`."""
-        return self.of(self.p[kept], self.bins[kept])
+        members = np.flatnonzero(kept)
+        return self.of(self.p[members], self.bins[members])
 
 
 def rank_bins(covariate: Floats, bin_count: int, rng: np.random.Generator) -> Ints:
     """Cut the tests into bins of equal size by rank, breaking ties at random."""
     shuffled = rng.permutation(covariate.size)
     ranks = np.empty_like(shuffled)
-    ranks[shuffled[np.argsort(covariate[shuffled], kind="stable")]] = np.arange(1, ranks.size + 1)
+    ranks[shuffled[stable_order(covariate[shuffled])]] = np.arange(1, ranks.size + 1)
     return (ranks * bin_count - 1) // max(ranks.size, 1)
 
 
@@ -131,31 +136,67 @@ def choose_roughness(tests: BinnedTests, alpha: float, rng: np.random.Generator)
     for roughness in candidates:
         folds = rng.integers(FOLDS, size=tests.p.size, dtype=np.uint16)
         weights = cross_weights(tests, folds, alpha, np.full(FOLDS, roughness))
-        hopeful = np.flatnonzero(tests.p <= alpha * weights)
-        rejected, _ = step_up(weighted_p(tests.p[hopeful], weights[hopeful]), tests.p.size, alpha)
-        discoveries.append(np.count_nonzero(rejected))
+        discoveries.append(_discoveries(tests.p, tests.starts, folds, weights, alpha))
     return candidates[np.argmax(discoveries)]
 
 
 def cross_weights(tests: BinnedTests, folds: np.ndarray, alpha: float, roughness: Floats) -> Floats:
-    """Return each test's weight, learnt from the other folds. They average 1 in every fold."""
+    """Return the weight of each bin in each fold, learnt from the other folds.
+
+    They average 1 over the tests of every fold.
+    """
+    weights = np.ones((tests.bin_count, FOLDS))
     if not roughness.any():
-        return np.ones(tests.p.size)
-    cells = tests.bins * FOLDS + folds
-    sizes = np.bincount(cells, minlength=tests.bin_count * FOLDS).reshape(-1, FOLDS)
-    shares = np.ascontiguousarray((sizes / sizes.sum(axis=0)).T)
-    weights = np.ones(sizes.shape)
+        return weights
+    sizes = _cell_sizes(tests.starts, folds)
+    shares = sizes / sizes.sum(axis=1, keepdims=True)
     for fold in np.flatnonzero(roughness).tolist():
         curves = concave_majorants(tests.p, tests.starts, folds != fold)
         thresholds = best_thresholds(curves, shares[fold], alpha, roughness[fold])
         if (mean := shares[fold] @ thresholds) > 0:
             weights[:, fold] = thresholds / mean
-    return weights.take(cells)
+    return weights
+
+
+@njit(cache=True)
+def _cell_sizes(starts: Ints, folds: np.ndarray) -> Ints:
+    """Count the tests of each fold in each bin."""
+    sizes = np.zeros((FOLDS, starts.size - 1), np.int64)
+    for j in range(starts.size - 1):
+        members = folds[starts[j] : starts[j + 1]]
+        for fold in range(FOLDS):
+            count = 0
+            for i in range(members.size):
+                count += members[i] == fold
+            sizes[fold, j] = count
+    return sizes
+
+
+@njit(cache=True, error_model="numpy")
+def _discoveries(p: Floats, starts: Ints, folds: np.ndarray, weights: Floats, alpha: float) -> int:
+    """Count the rejections of weighted BH as `step_up` does, reading only the small p-values."""
+    first_passing = np.zeros(p.size + 1, np.int32)
+    hopeful = 0
+    for j in range(starts.size - 1):
+        last = alpha * weights[j].max()
+        for i in range(starts[j], starts[j + 1]):
+            if p[i] > last:
+                break
+            rank = p[i] / max(weights[j, folds[i]], LEAST_WEIGHT) * (p.size / alpha * SLIGHTLY_LESS)
+            if rank <= p.size:
+                first_passing[int(np.ceil(rank))] += 1
+                hopeful += 1
+    passing = count = 0
+    for k in range(hopeful + 1):
+        passing += first_passing[k]
+        if passing >= k:
+            count = k
+    return count
 
 
 def adaptive_weights(tests: BinnedTests, folds: Ints, alpha: float, roughness: Floats) -> Floats:
     """Return the cross-weights, each fold's divided by its weighted Storey null proportion."""
-    weights = cross_weights(tests, folds, alpha, roughness)
+    weights = cross_weights(tests, folds, alpha, roughness)[tests.bins, folds]
     for fold in range(FOLDS):
         members = np.flatnonzero(folds == fold)
         own = weights[members]
@@ -166,4 +207,4 @@ def adaptive_weights(tests: BinnedTests, folds: Ints, alpha: float, roughness: F
 
 def weighted_p(p: Floats, weights: Floats) -> Floats:
     """Return min(1, p / w). A p-value of 0 stays 0 even where its weight is 0."""
-    return np.minimum(p / np.maximum(weights, np.finfo(float).tiny), 1.0)
+    return np.minimum(p / np.maximum(weights, LEAST_WEIGHT), 1.0)

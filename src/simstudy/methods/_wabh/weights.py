@@ -2,8 +2,10 @@
 
 import math
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
+from numba import njit
 from scipy import special
 
 from simstudy.methods._wabh.brent import brent_minimum
@@ -14,6 +16,7 @@ LEAST_LOG_RATIO = 1e-5  # keeps the effect size positive
 LEAST_PRIOR = 1e-100
 WIDEST_SE_RATIO = 1e100
 FAR_FROM_UNDERFLOW = 1e-100
+NEGLIGIBLE = 750.0  # a ratio of exp(-750) is 0 in double precision
 
 
 @dataclass(frozen=True)
@@ -50,9 +53,10 @@ class SizeProblem:
         """Solve for u by bracketing, in logarithms where the tails would underflow."""
         from scipy.optimize import brentq
 
+        @cache
         def residual(log_u: float) -> float:
             sizes, miss = self._plainly(log_u)  # far faster, and as exact unless all is tiny
-            return miss if sizes.max() > FAR_FROM_UNDERFLOW else self._in_logs(log_u)[1]
+            return miss if sizes.max() > FAR_FROM_UNDERFLOW else self._residual_in_logs(log_u)
 
         log_u = highest = math.log((1 - self.alpha) / self.alpha)
         lowest = self.log_tau_odds + LEAST_LOG_RATIO if self.eta is None else math.log(LEAST_PRIOR)
@@ -60,8 +64,7 @@ class SizeProblem:
             log_u = lowest
         elif lowest < highest and residual(highest) < 0:
             log_u = brentq(residual, lowest, highest, xtol=1e-10)
-        log_sizes, miss = self._in_logs(log_u)
-        return self._weights(np.exp(log_sizes - log_sizes.max()), log_u, miss)
+        return self._weights(_relative_tails(self._cuts(log_u)[0]), log_u, residual(log_u))
 
     def published_search(self) -> Weights | None:
         """Minimise the squared residual over λ, as the authors' code does, root or not."""
@@ -84,29 +87,55 @@ class SizeProblem:
             return self.eta / self.least_se
         return math.sqrt(2 * max(log_u - self.log_tau_odds, LEAST_LOG_RATIO))
 
-    def _cuts(self, log_u: float) -> tuple[Floats, Floats]:
+    def _cuts(self, log_u: float) -> Floats:
         """Return y and y - g, whose upper tails are each test's size and power."""
         largest = self._largest_g(log_u)
-        half_g = largest / 2 * self.relative_power
-        centre = (self.log_null_odds + log_u) * self.relative_se
-        centre *= 1 / largest
-        return centre + half_g, centre - half_g
+        return _cuts(self.log_null_odds, self.relative_se, self.relative_power, log_u, largest)
 
     def _plainly(self, log_u: float) -> tuple[Floats, float]:
         sizes, powers = map(upper_tail, self._cuts(log_u))
         false, true = float(self.null @ sizes), float(self.prior @ powers)
         return sizes, math.log(false / (false + true) / self.alpha) if false else math.inf
 
-    def _in_logs(self, log_u: float) -> tuple[Floats, float]:
-        log_sizes, log_powers = (special.log_ndtr(-cut) for cut in self._cuts(log_u))
-        true_to_false = _log_sum(self.prior, log_powers) - _log_sum(self.null, log_sizes)
-        return log_sizes, float(-np.logaddexp(0, true_to_false)) - math.log(self.alpha)
+    def _residual_in_logs(self, log_u: float) -> float:
+        for_size, for_power = self._cuts(log_u)
+        true_to_false = _log_tail_sum(self.prior, for_power) - _log_tail_sum(self.null, for_size)
+        return float(-np.logaddexp(0, true_to_false)) - math.log(self.alpha)
 
     def _weights(self, sizes: Floats, log_u: float, residual: float) -> Weights:
         eta = self._largest_g(log_u) * self.least_se
         return Weights(sizes / sizes.mean(), eta, math.exp(log_u), residual)
 
 
-def _log_sum(factors: Floats, logs: Floats) -> float:
+@njit(cache=True, error_model="numpy")
+def _cuts(
+    log_null_odds: Floats, relative_se: Floats, relative_power: Floats, log_u: float, largest: float
+) -> Floats:
+    cuts = np.empty((2, relative_se.size))
+    for m in range(relative_se.size):
+        half_g = largest / 2 * relative_power[m]
+        centre = (log_null_odds[m] + log_u) * relative_se[m] * (1 / largest)
+        cuts[0, m], cuts[1, m] = centre + half_g, centre - half_g
+    return cuts
+
+
+def _relative_tails(cuts: Floats) -> Floats:
+    """Return the upper tails over the largest, using logarithms only for those that underflow."""
+    tails, least = upper_tail(cuts), float(cuts.min())
+    faint = np.flatnonzero((tails == 0) & (cuts <= _last_to_count(least)))
+    tails /= tails.max() or 1.0
+    tails[faint] = np.exp(special.log_ndtr(-cuts[faint]) - special.log_ndtr(-least))
+    return tails
+
+
+def _log_tail_sum(factors: Floats, cuts: Floats) -> float:
+    """Return log Σ factor * upper tail."""
+    counted = cuts <= _last_to_count(float(cuts.min()))
+    logs = special.log_ndtr(-cuts[counted])
     largest = logs.max()
-    return largest + math.log(factors @ np.exp(logs - largest))
+    return largest + math.log(factors[counted] @ np.exp(logs - largest))
+
+
+def _last_to_count(least: float) -> float:
+    """Return a cut beyond which a tail is negligible beside that of the `least` cut."""
+    return math.hypot(max(least, 0.0), math.sqrt(2 * NEGLIGIBLE))

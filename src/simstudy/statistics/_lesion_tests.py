@@ -79,8 +79,8 @@ def lesion_tests(
     lesions, shape = _as_lesions(lesions)
     y, unit = _standardised(score, subjects := len(lesions))
     counts, sizes = lesion_counts(lesions)
-    prevalence: np.ndarray = counts / subjects
-    tested: np.ndarray = (counts > 0) & (counts < subjects)
+    prevalence = counts / subjects
+    tested = (counts > 0) & (counts < subjects)
     voxels = np.flatnonzero(tested)
 
     z, se, slope = np.zeros(counts.size), np.ones(counts.size), np.zeros(counts.size)
@@ -98,9 +98,8 @@ def lesion_tests(
         se[voxels] = predicted
     p = np.where(tested, special.ndtr(-z), 1.0)
     p[p == 0] = UNDERFLOWED_P
-    return LesionTests(
-        *(a.reshape(shape) for a in (z, p, se, slope, prevalence, tested, separated))
-    )
+    arrays: list[np.ndarray] = [z, p, se, slope, prevalence, tested, separated]
+    return LesionTests(*(array.reshape(shape) for array in arrays))
 
 
 def _as_lesions(lesions: ArrayLike) -> tuple[NDArray[np.uint8], tuple[int, ...]]:

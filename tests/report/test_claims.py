@@ -74,7 +74,8 @@ def test_true_claim_on_its_bound_seldom_differs_and_a_false_one_does(project):
     def differing(excess, trials):
         verdicts = []
         for _ in range(trials):
-            stored._columns["fdp"] = rng.normal(0.05, 0.02, 1000) + excess * (np.arange(1000) < 50)
+            fdp = rng.normal(0.05, 0.02, 1000) + excess * (np.arange(1000) < 50)
+            stored._column("fdp")[:] = fdp
             verdicts.append(judge_claim(stored, claim)[0].verdict)
         return verdicts.count("differs")
 

@@ -7,9 +7,6 @@ from pydantic import BeforeValidator, Field
 
 from simstudy.engine.config.schema import Count, Name, Scalar, Strict, Texts, Where, as_list
 
-RATES = ("fdr", "mfdr", "power")
-METRICS = (*RATES, "rejections")
-
 Number = Annotated[float, Field(allow_inf_nan=False)]
 Positive = Annotated[float, Field(gt=0, allow_inf_nan=False)]
 Slack = Annotated[float, Field(ge=0, allow_inf_nan=False)]

@@ -3,15 +3,14 @@
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
 from simstudy.engine.config.grid import Scenario
 from simstudy.engine.store.digests import digest
-from simstudy.engine.store.summary import mfdr_terms
+from simstudy.engine.store.estimators import Estimated, estimate
 from simstudy.numerics.arrays import Floats
-from simstudy.report.entries import METRICS
 from simstudy.report.study_results import StudyResults
 
 
@@ -52,8 +51,8 @@ def combine(terms: Iterable[tuple[float, Estimate]]) -> Estimate:
     """Return the sum of the estimates, each times its factor."""
     terms = list(terms)
     influence: dict[str, Floats] = {}
-    for factor, estimate in terms:
-        for stream, shares in estimate.influence.items():
+    for factor, term in terms:
+        for stream, shares in term.influence.items():
             held = influence.get(stream, np.empty(0))
             total = np.zeros(max(len(held), len(shares)))
             total[: len(held)] = held
@@ -74,28 +73,29 @@ def mean_of(estimates: list[Estimate]) -> Estimate:
 
 def replicate_values(stored: StudyResults, scenario: Scenario, method: str, metric: str) -> Floats:
     """Return numbers, one a replicate, whose mean and standard error are the metric's."""
-    if metric != "mfdr":
-        return stored.values(scenario, method, "fdp" if metric == "fdr" else metric)
-    false, total = (stored.values(scenario, method, c) for c in ("false_rejections", "rejections"))
-    return mfdr_terms(false, total)
+    value, deviations = _estimated(stored, scenario, method, metric)
+    return value + deviations
 
 
 def estimate_of(
     stored: StudyResults, scenario: Scenario, method: str, metric: str
 ) -> Estimate | None:
-    """Return a method's mean in a scenario, or None if no replicate has the metric."""
-    values = replicate_values(stored, scenario, method, metric)
-    known = values[np.isfinite(values)]
-    count = len(known)
+    """Return a method's metric in a scenario, or None if the replicates do not give it."""
+    value, deviations = _estimated(stored, scenario, method, metric)
+    is_known = np.isfinite(deviations)
+    count = int(is_known.sum())
     if count == 0:
         return None
-    mean = float(known.mean())
-    shares = np.where(np.isfinite(values), values - mean, 0) / math.sqrt(
-        max(count * (count - 1), 1)
-    )
+    shares = np.where(is_known, deviations, 0) / math.sqrt(max(count * (count - 1), 1))
     # An outcome that n replicates never showed may still have probability 3 / n.
-    is_constant = metric in METRICS and np.ptp(known) == 0 and not is_exact(stored, method)
-    return Estimate(mean, {digest(scenario.arguments): shares}, count, is_constant / count**2)
+    is_bounded = metric in stored.study.rates or metric == "rejections"
+    is_constant = is_bounded and np.ptp(deviations[is_known]) == 0 and not is_exact(stored, method)
+    unseen_variance = 1 / count**2 if is_constant else 0.0
+    return Estimate(float(value), {digest(scenario.arguments): shares}, count, unseen_variance)
+
+
+def _estimated(stored: StudyResults, scenario: Scenario, method: str, metric: str) -> Estimated:
+    return estimate(stored.study.summaries[metric], partial(stored.values, scenario, method))
 
 
 def is_exact(stored: StudyResults, method: str) -> bool:

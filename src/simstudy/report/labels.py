@@ -5,13 +5,14 @@ from dataclasses import dataclass, field
 
 from simstudy.engine.config.schema import Scalar
 from simstudy.engine.config.study import Study
+from simstudy.engine.config.summaries import OUTCOME_NAMES, Summary
 
-_DEFAULTS: dict[Scalar, str] = {
+_DEFAULTS: dict[str, str] = {
     "fdr": "FDR",
     "mfdr": "mFDR",
-    "power": "Power",
-    "rejections": "Rejections",
-    "seconds": "Seconds",
+    "fwer": "FWER",
+    "fnr": "FNR",
+    **OUTCOME_NAMES,
     "method": "Method",
     "metric": "",
     "alpha": "α",
@@ -32,7 +33,12 @@ class Labels:
 
     def name(self, name: Scalar) -> str:
         """Return the label of a grid parameter, a metric or a value."""
-        return self.own.get(name, _DEFAULTS.get(name, plain(name)))
+        if name in self.own or not isinstance(name, str):
+            return self.own.get(name, plain(name))
+        summary = self.study.summaries.get(name)
+        if name in _DEFAULTS or summary is None or summary.kind == "mean":
+            return _DEFAULTS.get(name, name)
+        return self._statistic(summary)
 
     def method(self, name: str) -> str:
         """Return the label of a method."""
@@ -52,6 +58,17 @@ class Labels:
         if part == "rejected":
             return self.method(method)
         return f"{self.method(method)}: {self.own.get(part, self.name(part).lower())}"
+
+    def _statistic(self, summary: Summary) -> str:
+        of, constant = (self.name(part) for part in (summary.of[0], summary.constant))
+        return {
+            "sd": f"SD of {of}",
+            "quantile": f"{constant} quantile of {of}",
+            "exceedance": f"P({of} > {constant})",
+            "bias": f"Bias of {of}",
+            "rmse": f"RMSE of {of}",
+            "coverage": "Coverage",
+        }[summary.kind]
 
 
 def plain(value: Scalar) -> str:

@@ -13,7 +13,7 @@ from simstudy.engine.config.schema import Strict, Where, as_list
 from simstudy.engine.config.study import Study
 from simstudy.engine.errors import unknown, validate
 from simstudy.engine.files import CONFIG, find_config
-from simstudy.report.entries import METRICS, Claim, Figure, PublishedFile, TableEntry, Unavailable
+from simstudy.report.entries import Claim, Figure, PublishedFile, TableEntry, Unavailable
 from simstudy.report.figures.facets import FROM_SUMMARIES, Cell, cells_of
 from simstudy.report.figures.style import read_styles
 from simstudy.report.scorecard.published_files import path_of, read_published
@@ -110,7 +110,7 @@ def _check_panel(study: Study, cell: Cell, place: Place) -> None:
     if panel.kind in FROM_SUMMARIES:
         x = str(panel.x)
         _check_names("grid parameter", [x], study.columns, place / "x")
-        _check_names("metric", panel.y, [*METRICS, "seconds", *study.measures], place / "y")
+        _check_names("metric", panel.y, [*study.summaries, "seconds"], place / "y")
         for value in {scenario.values[x] for scenario in cell.scenarios}:
             _check_single(matching(cell.scenarios, {x: value}), f"{x}={value}", place)
         return
@@ -150,7 +150,7 @@ def _check_table(study: Study, table: TableEntry, place: Place) -> None:
         names = as_list(table.names or [])
         _check_names("input", names, study.generator.provides, place / "names")
         return
-    keys, metrics = [*study.columns, "method", "metric"], [*METRICS, "seconds", *study.measures]
+    keys, metrics = [*study.columns, "method", "metric"], [*study.summaries, "seconds"]
     _check_names("grid parameter", table.rows, keys, place / "rows")
     _check_names("metric", table.formats, metrics, place / "formats")
     blocks = [(table, place), *((b, place / f"beside.{n}") for n, b in enumerate(table.beside))]
@@ -181,7 +181,7 @@ def _check_claim(study: Study, claim: Claim, place: Place) -> None:
             raise (place / key).error("goes with 'equals' only")
 
     _check_choice(study, claim.where, claimed_methods(study, claim), place)
-    metrics = [*METRICS, *study.measures]
+    metrics = list(study.summaries)
     _check_names("metric", [claim.metric], metrics, place / "metric")
     if claim.minus:
         _check_names("metric", as_list(claim.minus.metric or []), metrics, place / "minus")

@@ -11,9 +11,11 @@ import pandas as pd
 from simstudy.engine.config.grid import Scenario
 from simstudy.engine.config.study import Study
 from simstudy.engine.store.parquet import read_metadata, read_replicates
-from simstudy.engine.store.summary import summarise
+from simstudy.engine.store.summary import numeric_columns, summarise
 from simstudy.numerics.arrays import Floats
 from simstudy.report.labels import Labels
+
+_SCENARIO = "scenario number"  # no grid parameter can have this name
 
 
 class StudyResults:
@@ -23,8 +25,8 @@ class StudyResults:
         self.study = study
         self.path = results / study.name / "replicates.parquet"
         self.frame = read_replicates(self.path)
-        self.frame["scenario"] = self._scenario_numbers()
-        self._columns: dict[str, Floats] = {}
+        self.frame[_SCENARIO] = self._scenario_numbers()
+        self._column = numeric_columns(self.frame)
 
     @cached_property
     def metadata(self) -> dict[str, Any]:
@@ -37,10 +39,7 @@ class StudyResults:
 
     def values(self, scenario: Scenario, method: str, column: str) -> Floats:
         """Return a column by replicate number, with NaN where the method failed."""
-        if column not in self._columns:
-            values = self.frame[column].to_numpy(float, na_value=np.nan)
-            self._columns[column] = np.where(self.frame["error"].isna(), values, np.nan)
-        return self._columns[column][self._positions.get((scenario.index, method), [])]
+        return self._column(column)[self._positions.get((scenario.index, method), [])]
 
     def basis(self, shown: Iterable[tuple[Scenario, str]], labels: Labels) -> str:
         """Say how many replicates these results rest on, and how many more failed."""
@@ -66,12 +65,12 @@ class StudyResults:
 
     @cached_property
     def _positions(self) -> dict[Any, Any]:
-        return self.frame.groupby(["scenario", "method"], sort=False).indices
+        return self.frame.groupby([_SCENARIO, "method"], sort=False).indices
 
     @cached_property
     def _summaries(self) -> dict[tuple[int, str], dict[str, Any]]:
-        table = summarise(self.frame.drop(columns=list(self.study.columns)), ["scenario"])
-        return {(row["scenario"], row["method"]): row for row in table.to_dict("records")}
+        table = summarise(self.frame, [_SCENARIO], self.study.summaries)
+        return {(row[_SCENARIO], row["method"]): row for row in table.to_dict("records")}
 
     def _scenario_numbers(self) -> Any:
         columns = list(self.study.columns)

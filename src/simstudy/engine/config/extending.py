@@ -14,7 +14,7 @@ from simstudy.engine.errors import ConfigError, config_error, short_path, unknow
 from simstudy.engine.files import CONFIG
 
 _DRAWINGS = ("figures", "tables")
-_ENTRIES = ("methods", "measures")
+_ENTRIES = ("methods", "measures", "summaries")
 _VARIABLE = re.compile(r"\$\{(\w+)\}")
 
 Keys = tuple[str, ...]
@@ -146,7 +146,7 @@ def _combine(old: _Value, new: _Value, at: Keys) -> _Value:
         return _Value(kept + _entries(new), new.file, new.key)
     if not (isinstance(old.content, dict) and isinstance(new.content, dict)):
         return new
-    if (is_entry or at == ("generator",)) and new.content.keys() & {"use", "function"}:
+    if (is_entry or at == ("generator",)) and new.content.keys() & {"use", "function", "kind"}:
         return new  # another function has no use for the old one's options
     return _Value(_overlay(old.content, new.content, at), new.file, new.key)
 

@@ -48,11 +48,7 @@ def expand_grid(
         key: _checked(generator, key, value, Place(file, "parameters"))
         for key, value in spec.parameters.items()
     }
-    defaults = {
-        key: parameter.default
-        for key, parameter in parameters_of(generator).items()
-        if parameter.default is not parameter.empty
-    }
+    defaults = defaults_of(generator)
     fallback = defaults | fixed | {"alpha": spec.alpha}
 
     scenarios: dict[tuple[Scalar, ...], Scenario] = {}
@@ -86,6 +82,12 @@ def expand_grid(
             if scenarios.setdefault(tuple(values.values()), scenario) is not scenario:
                 raise place.error(f"({scenario}) appears twice; drop one, or give each a label")
     return tuple(scenarios.values())
+
+
+def defaults_of(generator: Function) -> dict[str, Any]:
+    """Return the arguments that a generator has defaults for."""
+    parameters = parameters_of(generator).items()
+    return {key: p.default for key, p in parameters if p.default is not p.empty}
 
 
 def _check_part(part: Mapping[str, list[Any]], place: Place) -> None:

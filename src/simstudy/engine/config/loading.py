@@ -8,7 +8,7 @@ from typing import Any
 from simstudy.engine.config.calls import Call, Place, bind, bind_rule, from_catalogue, load_code
 from simstudy.engine.config.extending import Origins, with_bases
 from simstudy.engine.config.functions import parameters_of
-from simstudy.engine.config.grid import Scenario, expand_grid
+from simstudy.engine.config.grid import Scenario, defaults_of, expand_grid
 from simstudy.engine.config.schema import (
     OUTPUT_KEYS,
     Counts,
@@ -20,6 +20,7 @@ from simstudy.engine.config.schema import (
 )
 from simstudy.engine.config.settings import study_files
 from simstudy.engine.config.study import Generator, Method, Study
+from simstudy.engine.config.summaries import read_summaries
 from simstudy.engine.config.yaml_files import read_yaml
 from simstudy.engine.errors import UserError, unknown, validate
 from simstudy.engine.files import find_config
@@ -29,6 +30,7 @@ MOST_ROWS = 20_000_000
 _RESULT_COLUMNS = {
     *("replicate", "method", "rejections", "false_rejections", "non_nulls", "fdp", "power"),
     *("seconds", "error", "task", "cost", "fdr", "mfdr", "replicates", "failures", "baseline"),
+    "true_acceptances",
 }
 
 
@@ -61,6 +63,9 @@ def _checked_study(name: str, raw: dict[str, Any], origins: Origins, settings: S
     grid = expand_grid(spec, path, generator.function, set().union(*(c.references for c in calls)))
     _check_results(path, grid, methods, list(measures))
 
+    fixed_arguments = defaults_of(generator.function) | {"alpha": spec.alpha} | spec.parameters
+    summaries = read_summaries(spec, path, grid, fixed_arguments, _RESULT_COLUMNS)
+
     absent = spec.data and not spec.data.optional and generator.data_dir is None
     config = spec.model_dump(mode="json", exclude={*OUTPUT_KEYS, "methods"}, exclude_unset=True)
     config["methods"] = {
@@ -82,6 +87,7 @@ def _checked_study(name: str, raw: dict[str, Any], origins: Origins, settings: S
         grid=grid,
         methods=methods,
         measures={key: call for key, (call, _) in measures.items()},
+        summaries=summaries,
         seconds_per_replicate=spec.seconds_per_replicate,
         data=spec.data,
         skipped=(
@@ -182,13 +188,7 @@ def _measures(
                 raise (place / "methods").error(unknown("method", method, methods))
         entry = from_catalogue(name, entry, "measures", place)
         call = bind(name, entry, place, generator.provides, ("alpha", "result", "truth"))
-        # An added method need not return what a study's measure looks at.
-        own = [
-            key
-            for key, method in spec.methods.items()
-            if not _is_added(key, method, Place(path, f"methods.{key}"))
-        ]
-        measures[name] = (call, entry.methods or own)
+        measures[name] = (call, entry.methods or methods)
     return measures
 
 

@@ -93,6 +93,16 @@ class MeasureEntry(CallEntry):
     methods: Texts | None = None
 
 
+class SummaryEntry(Strict):
+    """A statistic of the replicates, other than the means that every study has."""
+
+    kind: Literal["mean", "sd", "quantile", "exceedance", "bias", "rmse", "coverage"]
+    of: Texts
+    at: Level | None = None
+    above: float | str | None = None
+    target: float | str | None = None
+
+
 class MethodEntry(CallEntry):
     """A method, in a study or in the catalogue."""
 
@@ -153,6 +163,7 @@ class StudyFile(Inheritance):
     hypothesis: Literal["each", "global"] = "each"
     methods: Annotated[dict[Name, Annotated[MethodEntry, _EMPTY_IF_NULL]], _EMPTY_IF_NULL] = {}
     measures: dict[Name, Annotated[MeasureEntry, _EMPTY_IF_NULL]] = {}
+    summaries: Annotated[dict[Name, SummaryEntry], _EMPTY_IF_NULL] = {}
     data: DataEntry | None = None
     figures: Any = None
     tables: Any = None

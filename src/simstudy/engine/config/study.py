@@ -11,6 +11,7 @@ from simstudy.engine.config.extending import Origins
 from simstudy.engine.config.functions import Function
 from simstudy.engine.config.grid import Scenario
 from simstudy.engine.config.schema import DataEntry, Scale, Where, matches
+from simstudy.engine.config.summaries import Summary
 from simstudy.engine.store.code_digest import code_digest
 from simstudy.engine.store.digests import digest
 
@@ -68,6 +69,7 @@ class Study:
     grid: tuple[Scenario, ...]
     methods: Mapping[str, Method]
     measures: Mapping[str, Call]
+    summaries: Mapping[str, Summary]  # by the names of the metrics, the measures' means included
     seconds_per_replicate: float
     data: DataEntry | None
     skipped: str | None
@@ -78,6 +80,11 @@ class Study:
     def scenarios(self) -> tuple[Scenario, ...]:
         """The grid points of this scale."""
         return tuple(s for s in self.grid if s.in_smoke or self.scale != "smoke")
+
+    @cached_property
+    def rates(self) -> frozenset[str]:
+        """The metrics that lie between 0 and 1."""
+        return frozenset(name for name, summary in self.summaries.items() if summary.is_rate)
 
     def methods_at(self, scenario: Scenario) -> list[Method]:
         """Return the methods that run in a scenario."""

@@ -12,7 +12,7 @@ from simstudy.engine.config.study import Method, Study
 from simstudy.engine.errors import UserError
 from simstudy.engine.run.clock import work_seconds
 from simstudy.engine.run.replicate import GeneratorError, Replicate
-from simstudy.engine.run.scoring import score
+from simstudy.engine.run.scoring import outcome
 from simstudy.engine.store.digests import digest
 
 BUILT_IN = "_built_in"  # no method's name can begin so
@@ -112,7 +112,7 @@ def _run_method(replicate: Replicate, method: Method) -> Row:
     try:
         rejected = replicate.result(method.name).rejected
         measures = {call.name: replicate.measure(call, method.name) for call in method.measures}
-        row |= score(rejected, replicate.hypotheses) | measures
+        row |= outcome(rejected, replicate.hypotheses) | measures
     except (GeneratorError, MemoryError):  # not the method's doing, so not to be stored
         raise
     except (Exception, SystemExit) as error:

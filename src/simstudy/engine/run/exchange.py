@@ -13,7 +13,7 @@ from simstudy.engine.errors import UserError
 from simstudy.engine.files import atomic
 from simstudy.engine.run.blocks import Block, Row
 from simstudy.engine.run.replicate import Replicate
-from simstudy.engine.run.scoring import score
+from simstudy.engine.run.scoring import outcome
 
 _SPELLINGS = {"1": 1.0, "1.0": 1.0, "true": 1.0, "0": 0.0, "0.0": 0.0, "false": 0.0}
 
@@ -55,7 +55,7 @@ def score_decisions(block: Block, path: Path) -> Iterator[Row]:
             rejected = part["rejected"].to_numpy(bool)
             if block.study.hypothesis == "global":
                 rejected = np.asarray(rejected.any())
-            yield row | score(rejected if truth is None else rejected.reshape(truth.shape), truth)
+            yield row | outcome(rejected if truth is None else rejected.reshape(truth.shape), truth)
 
 
 def _replicates(block: Block) -> Iterator[Replicate]:

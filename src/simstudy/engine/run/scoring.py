@@ -35,3 +35,14 @@ def score(rejected: Bools, truth: Bools | None) -> dict[str, float | None]:
         "fdp": (rejections - found) / max(rejections, 1),
         "power": found / non_nulls if non_nulls else None,
     }
+
+
+def outcome(rejected: Bools, truth: Bools | None) -> dict[str, float | None]:
+    """Return `score` and the count that completes the table of decisions against the truth.
+
+    The code of `score` is in every digest, so an edit there would outdate all stored rows.
+    """
+    counts = score(rejected, truth)
+    if truth is not None:
+        counts["true_acceptances"] = int(np.count_nonzero(~rejected & ~truth))
+    return counts

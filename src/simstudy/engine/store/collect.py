@@ -50,7 +50,7 @@ def collect(study: Study, results: Path) -> list[str]:
         metadata["packages"] = _versions_used(paths)
     folder = results / study.name
     write_table(table, folder / "replicates.parquet", metadata)
-    write_csv(summarise(frame, study.columns), folder / "summary.csv")
+    write_csv(summarise(frame, study.columns, study.summaries), folder / "summary.csv")
     write_csv(paired_differences(frame, study.columns), folder / "paired.csv")
     return list(_failures(study, frame))
 

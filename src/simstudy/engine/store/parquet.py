@@ -27,6 +27,7 @@ OUTCOMES = {
     "power": pa.float64(),
     "seconds": pa.float64(),
     "error": pa.string(),
+    "true_acceptances": pa.int64(),
 }
 
 

@@ -1,44 +1,69 @@
-"""Means over replicates, each with its Monte Carlo standard error."""
+"""The tables of estimates, each with its Monte Carlo standard error."""
 
 import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cache
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from simstudy.engine.config.summaries import STANDARD, Summary, default_summaries
+from simstudy.engine.store.estimators import (
+    Columns,
+    estimate,
+    false_non_discovery_proportion,
+    standard_error,
+)
 from simstudy.engine.store.parquet import OUTCOMES
 from simstudy.numerics.arrays import Floats
 
 
-def summarise(replicates: pd.DataFrame, columns: Sequence[str]) -> pd.DataFrame:
+def summarise(
+    replicates: pd.DataFrame,
+    columns: Sequence[str],
+    summaries: Mapping[str, Summary] | None = None,
+) -> pd.DataFrame:
     """Return a row for each scenario and method. Failed replicates are counted, not averaged."""
-    measures = [c for c in replicates if c not in (*columns, "replicate", "method", *OUTCOMES)]
-    averaged = {"fdr": "fdp", "power": "power", "rejections": "rejections"}
-    averaged |= {measure: measure for measure in measures}
-    names = {*averaged.values(), "false_rejections", "seconds"}
-    values = {name: replicates[name].to_numpy(float, na_value=np.nan) for name in names}
+    if summaries is None:
+        measures = [c for c in replicates if c not in (*columns, "replicate", "method", *OUTCOMES)]
+        summaries = default_summaries(measures, columns)
+    column = numeric_columns(replicates)
     failed = replicates["error"].notna().to_numpy()
 
     rows = []
     for key, members in _groups(replicates, [*columns, "method"]):
         good = members[~failed[members]]
         row = key | {"replicates": len(good), "failures": len(members) - len(good)}
-        for name, column in averaged.items():
-            row[name], row[f"{name}_mcse"] = mean_and_error(values[column][good])
-        row["mfdr"], row["mfdr_mcse"] = mean_and_error(
-            mfdr_terms(values["false_rejections"][good], values["rejections"][good])
-        )
-        row["seconds"] = np.median(values["seconds"][good]) if len(good) else np.nan
+        for name, summary in summaries.items():
+            row[name], deviations = estimate(summary, _restricted(column, good))
+            row[f"{name}_mcse"] = standard_error(deviations)
+        row["seconds"] = np.median(column("seconds")[good]) if len(good) else np.nan
         rows.append(row)
 
     def with_errors(*names: str) -> list[str]:
         return [column for name in names for column in (name, f"{name}_mcse")]
 
     order = [*columns, "method", *with_errors("fdr", "mfdr", "power"), "replicates", "failures"]
+    further = [name for name in summaries if name not in STANDARD]
     return pd.DataFrame(
-        rows, columns=[*order, *with_errors("rejections"), "seconds", *with_errors(*measures)]
+        rows, columns=[*order, *with_errors("rejections"), "seconds", *with_errors(*further)]
     )
+
+
+def numeric_columns(replicates: pd.DataFrame) -> Columns:
+    """Return a function that gives a column as numbers, with NaN where the method failed."""
+    failed = replicates["error"].notna().to_numpy()
+
+    @cache
+    def column(name: str) -> Floats:
+        if name in replicates:
+            return np.where(failed, np.nan, replicates[name].to_numpy(float, na_value=np.nan))
+        if name == "fnp":
+            return false_non_discovery_proportion(column)
+        return np.full(len(replicates), np.nan)  # format version 1 has no `true_acceptances`
+
+    return column
 
 
 def paired_differences(replicates: pd.DataFrame, columns: Sequence[str]) -> pd.DataFrame:
@@ -64,21 +89,14 @@ def paired_differences(replicates: pd.DataFrame, columns: Sequence[str]) -> pd.D
 def mean_and_error(values: Floats) -> tuple[float, float]:
     """Return the mean of the values that are not NaN, and sd / √n."""
     values = values[~np.isnan(values)]
-    count = len(values)
-    if count < 2:
-        return (values[0] if count else np.nan), np.nan
-    mean = values.sum() / count
-    return mean, np.sqrt(((values - mean) ** 2).sum() / (count * (count - 1)))
+    if len(values) == 0:
+        return np.nan, np.nan
+    mean = values.sum() / len(values)
+    return mean, standard_error(values - mean)
 
 
-def mfdr_terms(false: Floats, rejections: Floats) -> Floats:
-    """Return one number a replicate, whose mean is ΣV / ΣR and whose error is the delta method's.
-
-    The ratio is 0 if nothing is ever rejected. A failed replicate is NaN, and stays so.
-    """
-    total = max(np.nansum(rejections), 1.0)
-    ratio = np.nansum(false) / total
-    return ratio + (false - ratio * rejections) * np.isfinite(rejections).sum() / total
+def _restricted(column: Columns, rows: Any) -> Columns:
+    return lambda name: column(name)[rows]
 
 
 def _groups(frame: pd.DataFrame, keys: Sequence[str]) -> Iterator[tuple[dict[str, Any], Any]]:

@@ -13,7 +13,6 @@ from scipy.special import ndtr, stdtrit
 
 from simstudy.engine.config.grid import Scenario
 from simstudy.numerics.arrays import Floats
-from simstudy.report.entries import RATES
 from simstudy.report.figures.canvas import Canvas, use_log_scales
 from simstudy.report.figures.facets import Cell
 from simstudy.report.figures.style import GREY, INK
@@ -57,15 +56,15 @@ def draw_lines(axes: Axes, cell: Cell, canvas: Canvas) -> None:
             if number:
                 look |= {"linestyle": _FURTHER_METRICS[(number - 1) % 3], "marker": "x"}
             if np.isfinite(error).any():
-                ends = np.clip([mean - 2 * error, mean + 2 * error], *_range_of(metric))
+                ends = np.clip([mean - 2 * error, mean + 2 * error], *range_of(canvas, metric))
                 axes.vlines(x, *ends, color=look["color"], linewidth=0.7, alpha=0.75)
                 canvas.remarks["Bars: ±2 Monte Carlo standard errors."] = None
             name = labels.method(method) + (f", {labels.name(metric)}" if len(panel.y) > 1 else "")
             canvas.legend.setdefault(name, axes.plot(x, mean, **look)[0])
 
-    if _ERROR_RATES.issuperset(panel.y):
+    if {*_ERROR_RATES, "fwer"}.issuperset(panel.y):
         _draw_nominal_level(axes, x, [s.alpha for s in scenarios], canvas)
-    if set(RATES).issuperset(panel.y) and not panel.log_y and axes.dataLim.y1 > 0:
+    if canvas.study.rates.issuperset(panel.y) and not panel.log_y and axes.dataLim.y1 > 0:
         axes.set_ylim(-0.03 * axes.dataLim.y1, 1.08 * axes.dataLim.y1)
     axes.grid(axis="y")
     if not panel.log_y:
@@ -94,7 +93,7 @@ def draw_heatmap(axes: Axes, cell: Cell, canvas: Canvas) -> None:
         colours = np.array([to_rgb(colour) for colour in _EXCESS.values()])[grade]
         canvas.legend |= {name: Patch(color=colour) for name, colour in _EXCESS.items()}
     else:
-        top = 1 if metric in RATES else np.abs(np.nan_to_num(mean)).max() or 1
+        top = 1 if metric in canvas.study.rates else np.abs(np.nan_to_num(mean)).max() or 1
         colours = colormaps["Blues"](0.03 + 0.87 * np.nan_to_num(mean) / top)[..., :3]
     colours[np.isnan(mean)] = 1
     rows, columns = mean.shape
@@ -105,7 +104,7 @@ def draw_heatmap(axes: Axes, cell: Cell, canvas: Canvas) -> None:
         axes.text(
             j,
             i,
-            _short(mean[i, j], metric),
+            _short(mean[i, j], metric, canvas),
             color="white" if is_dark else INK,
             fontweight="bold" if is_excess[i, j] else "normal",
             fontsize=6,
@@ -149,12 +148,13 @@ def _name_ticks(axes: Axes, names: list[str], room: int = 0) -> None:
     axes.set_xticks(range(len(names)), names, **(slant if is_tight else {}))
 
 
-def _range_of(metric: str) -> tuple[float, float]:
-    return (0, 1) if metric in RATES else (-np.inf, np.inf)
+def range_of(canvas: Canvas, metric: str) -> tuple[float, float]:
+    """Return the values beyond which a metric's error bar is cut."""
+    return (0, 1) if metric in canvas.study.rates else (-np.inf, np.inf)
 
 
-def _short(value: float, metric: str) -> str:
-    if metric not in RATES:
+def _short(value: float, metric: str, canvas: Canvas) -> str:
+    if metric not in canvas.study.rates:
         return f"{value:.3g}"
     digits = 3 if metric in _ERROR_RATES and value < 0.0995 else 2
     return f"{value:.{digits}f}".removeprefix("0")

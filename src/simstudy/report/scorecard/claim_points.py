@@ -1,5 +1,6 @@
 """Work out a claim's quantity at each of the points that the claim is about."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
@@ -80,5 +81,5 @@ def _applies(stored: StudyResults, scenario: Scenario, method: str, metric: str)
     """Tell whether the metric exists here: power does not without signals, for one."""
     if stored.study.methods[method] not in stored.study.methods_at(scenario):
         return False
-    has_results = stored.summary(scenario, method).get("replicates", 0) > 0
-    return not has_results or estimate_of(stored, scenario, method, metric) is not None
+    summary = stored.summary(scenario, method)
+    return summary.get("replicates", 0) == 0 or not math.isnan(summary[metric])

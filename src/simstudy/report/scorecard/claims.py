@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 from simstudy.engine.config.schema import Scalar, Where
 from simstudy.engine.config.study import Study
-from simstudy.report.entries import RATES, Claim, Subtrahend
+from simstudy.report.entries import Claim, Subtrahend
 from simstudy.report.estimates import Estimate, is_exact
 from simstudy.report.labels import describe, plain
 from simstudy.report.scorecard.claim_points import Point, contrast, grouped_across, points_of
@@ -180,7 +180,8 @@ def _margins(stored: StudyResults, claim: Claim, row: Row) -> Iterator[_Margin |
         error = estimate.error
         if claim.their_replicates:
             error *= math.sqrt(1 + estimate.replicates / claim.their_replicates)
-        usual = _PRECISION_OF_RATES if claim.metric in RATES else _RELATIVE_PRECISION * abs(bound)
+        is_rate = claim.metric in stored.study.rates
+        usual = _PRECISION_OF_RATES if is_rate else _RELATIVE_PRECISION * abs(bound)
         # The other side's error is beyond our mending, so precision is asked of ours alone.
         precision = (claim.precision or usual) * (error / estimate.error if estimate.error else 1)
         return _Margin(

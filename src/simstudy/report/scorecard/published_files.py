@@ -10,7 +10,7 @@ from simstudy.engine.config.schema import Scalar, matches
 from simstudy.engine.config.study import Study
 from simstudy.engine.errors import config_error, unknown
 from simstudy.engine.files import find_config
-from simstudy.report.entries import METRICS, PublishedFile
+from simstudy.report.entries import PublishedFile
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,7 @@ def path_of(entry: PublishedFile) -> Path:
 def read_published(study: Study, entry: PublishedFile) -> Iterator[PublishedValue]:
     """Yield the values that an entry selects, under our names for the metrics."""
     path = path_of(entry)
-    known = [*METRICS, *study.measures]
+    known = list(study.summaries)
     with path.open(newline="", encoding="utf-8-sig", errors="replace") as file:
         reader = csv.DictReader(file, restval="")
         header = reader.fieldnames or []

@@ -2,6 +2,7 @@
 
 import itertools
 from collections.abc import Mapping, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +13,7 @@ from simstudy.engine.config.grid import Scenario
 from simstudy.engine.config.study import Study
 from simstudy.engine.errors import config_error
 from simstudy.engine.files import atomic, write_csv
-from simstudy.report.entries import RATES, ColumnBlock, TableEntry
+from simstudy.report.entries import ColumnBlock, TableEntry
 from simstudy.report.labels import Labels, plain
 from simstudy.report.replays import NoResult, Replays, array_of
 from simstudy.report.schema import read_outputs
@@ -35,8 +36,8 @@ def write_table(study: Study, table: TableEntry, results: Path, stem: Path) -> N
     if layout.data_note:
         frame.insert(len(names), "Note", layout.data_note, allow_duplicates=True)
     write_csv(frame, stem.with_name(f"{stem.name}.csv"))
-    with atomic(stem.with_name(f"{stem.name}.tex")) as partial:
-        partial.write_text(as_latex(layout, table.caption), encoding="utf-8")
+    with atomic(stem.with_name(f"{stem.name}.tex")) as file:
+        file.write_text(as_latex(layout, table.caption), encoding="utf-8")
 
 
 def lay_out(stored: StudyResults, table: TableEntry) -> TableLayout:
@@ -108,8 +109,9 @@ def _gather(
             theirs = published.get((scenario.index, method, metric), np.nan)
             found.setdefault((row, column, metric), []).append((ours, theirs))
     means = {key: np.mean(pairs, axis=0) for key, pairs in found.items()}
+    number = partial(_number, table=table, study=stored.study)
     return {
-        (row, column): (_number(ours, metric, table), _number(theirs, metric, table))
+        (row, column): (number(ours, metric), number(theirs, metric))
         for (row, column, metric), (ours, theirs) in means.items()
     }
 
@@ -118,10 +120,10 @@ def _head(labels: Labels, key: str, value: Any) -> str:
     return labels.method(value) if key == "method" else labels.setting(key, value)
 
 
-def _number(value: float, metric: str, table: TableEntry) -> str:
+def _number(value: float, metric: str, table: TableEntry, study: Study) -> str:
     if np.isnan(value):
         return ""
-    if metric in RATES:
+    if metric in study.rates:
         value, usual = (100 * value, ".1f") if table.percent else (value, ".3f")
     elif metric == "seconds":
         usual = ".4f"
@@ -142,7 +144,7 @@ def _largest_errors(
     for metric in table.metrics:
         errors = np.array([row.get(f"{metric}_mcse", np.nan) for row in rows])
         if np.isfinite(errors).any():
-            scale = 100 if table.percent and metric in RATES else 1
+            scale = 100 if table.percent and metric in stored.study.rates else 1
             parts.append(f"{scale * np.nanmax(errors):.2g} ({labels.name(metric)})")
     return f" Monte Carlo standard errors are at most {', '.join(parts)}." if parts else ""
 

@@ -162,7 +162,7 @@ def test_masks_and_maps_that_do_not_fit(tmp_path):
         with pytest.raises(ValueError, match=rf"m\.nii: .*{message}"):
             analysis.pvalues(path, mask=nifti(tmp_path / "m.nii", mask, affine))
     for values, message in (
-        (p * 7, "give --kind z"),
+        (p * 7, "neither p-values nor signed z-values"),
         (np.stack([p, p], axis=-1), "one volume is needed"),
         (0 * p, "no voxel has a value"),
     ):

@@ -76,7 +76,7 @@ def about_p_values(p: np.ndarray) -> Iterator[str]:
     if p.size >= 20 and p.max() < 0.5:
         yield (
             f"The largest p-value is {p.max():.2g}. If the input was filtered or thresholded, no "
-            "method controls the FDR on it; give all the tests."
+            "method controls the FDR on it; give all the tests, or their number with --tests."
         )
 
 

@@ -1,29 +1,25 @@
-"""Test p-values or z-values that are already computed."""
+"""Test p-values or statistics that are already computed."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Literal
 
-import numpy as np
-
 from simstudy.analysis._cautions import about_p_values
-from simstudy.analysis._errors import InputError, check_choice
+from simstudy.analysis._errors import InputError, count
 from simstudy.analysis._journal import Journal
-from simstudy.analysis._procedures import (
-    NEED_COVARIATES,
-    NEED_Z,
-    Request,
-    listed,
-    run_methods,
-)
+from simstudy.analysis._procedures import NEED_Z, Request, listed, run_methods
 from simstudy.analysis.output.findings import Findings, voxel_table
 from simstudy.analysis.output.result import Analysis, conclude
 from simstudy.analysis.readers.cells import TableFormat
-from simstudy.analysis.readers.images import is_image
-from simstudy.analysis.readers.pvalue_maps import tests_in_map
+from simstudy.analysis.readers.images import ImageFormat, is_image, read_map
+from simstudy.analysis.readers.numbers import missing_codes
 from simstudy.analysis.readers.tables import read_table
-from simstudy.analysis.roles.columns import P_COLUMNS, Z_COLUMNS, Roles
-from simstudy.analysis.roles.pvalue_tables import tests_in_table, with_lattice
+from simstudy.analysis.roles.pvalues.maps import tests_in_map
+from simstudy.analysis.roles.pvalues.names import HEADER_NAMES
+from simstudy.analysis.roles.pvalues.rows import conditions
+from simstudy.analysis.roles.pvalues.scales import Scale
+from simstudy.analysis.roles.pvalues.tables import Choices, tests_in_table
 
 
 def pvalues(
@@ -32,11 +28,16 @@ def pvalues(
     methods: Sequence[str] = (),
     alpha: float = 0.05,
     column: str | None = None,
-    kind: Literal["p", "z"] | None = None,
-    df: float | None = None,
+    kind: Literal["p", "z", "t", "f", "neglog10p", "lnp", "one-minus-p"] | None = None,
+    df: float | Sequence[float] | str | None = None,
+    where: Mapping[str, object] | Sequence[str] = (),
+    tests: int | None = None,
+    missing: Sequence[float | str] | float | str = (),
     coordinates: Sequence[str] = (),
     covariates: Sequence[str] = (),
     mask: Path | str | None = None,
+    volume: int | str | None = None,
+    surfaces: Sequence[Path | str] = (),
     bandwidth: float | None = None,
     leave_one_out: bool = False,
     encoding: str | None = None,
@@ -44,28 +45,43 @@ def pvalues(
     sheet: str | None = None,
     progress: bool = False,
 ) -> Analysis:
-    """Test a table or a map of p-values or z-values.
+    """Test a table or a map of p-values or test statistics.
 
     Parameters
     ----------
     file : path
-        A table with a row for each test, or a NIfTI or .npy map.
+        A table with a row for each test, or a map: NIfTI, Analyze, MGH, AFNI, GIFTI, CIFTI or
+        .npy.
     methods : sequence of str
         What to run beside BH. The default is ``mirror`` if there are coordinates or covariates.
     alpha : float
         The nominal false discovery rate.
     column : str, optional
         The column to test, if it is not called p, pvalue, z or the like.
-    kind : {"p", "z"}, optional
-        What the values are, if neither their name nor their range tells. A z is tested two-sided.
-    df : float, optional
-        The values are t-values with this many degrees of freedom.
+    kind : {"p", "z", "t", "f", "neglog10p", "lnp", "one-minus-p"}, optional
+        What the values are, if neither their header, their name nor their range tells. A z or a t
+        is tested two-sided.
+    df : float or pair of float, optional
+        The degrees of freedom: one number for t-values, and two for F-values.
+    where : mapping or sequence of str
+        Test only these rows, as in ``{"TEST": "ADD"}`` or ``["TEST=ADD"]``. The choice must not
+        depend on the results.
+    tests : int, optional
+        How many tests there were, if the file lists only the best. The others count with p = 1,
+        and only BH is run.
+    missing : number, str or sequence of them
+        Codes for a missing value. ``"none"`` says that a value which looks like one is real.
     coordinates : sequence of str
         The columns that place the tests, if they are not called x, y, z or the like.
     covariates : sequence of str
         Columns, or files for a map. Each must be independent of the p-value under the null.
     mask : path, optional
-        The voxels of a map to test. The default leaves out NaN, and zeros of a NIfTI map.
+        The sites of a map to test. The default leaves out NaN, a constant background and, except
+        in a .npy map, zeros.
+    volume : int or str, optional
+        Which volume of a file that has several: its number from 1, or its label.
+    surfaces : sequence of path
+        The mesh of a surface's map, or one for each hemisphere of a CIFTI file.
     bandwidth : float, optional
         The kernel's standard deviation for LAWS and SABHA, in steps of the lattice.
     leave_one_out : bool
@@ -78,40 +94,71 @@ def pvalues(
     Returns
     -------
     Analysis
+
+    Examples
+    --------
+    >>> import os, pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     file = pathlib.Path(folder, "hits.txt")
+    ...     _ = file.write_text(os.linesep.join(["ID LOG10P", "rs1 9.1", "rs2 6.4", "rs3 4.2"]))
+    ...     pvalues(file, tests=10_000).rejections
+    {'bh': 2}
     """
     request = Request.checked("pvalues", methods, alpha, bandwidth, leave_one_out)
+    if tests is not None:
+        if others := [name for name in request.methods if name != "bh"]:
+            raise InputError("--tests", f"{others[0]} needs every test; only bh can do without")
+        request = replace(request, methods=("bh",))
     form = TableFormat(encoding, decimal, sheet)
-    check_choice("--kind", kind, ("p", "z"))
-    if df is not None and (kind == "p" or not 0 < df < np.inf):
-        raise InputError("--df", "must be a positive number, and goes with t-values only")
-    stated = "z" if df else kind
+    has_codes = isinstance(missing, int | float | str) or bool(missing)
+    choices = Choices(
+        Scale.given(kind, df),
+        missing_codes(missing) if has_codes else None,
+        [str(covariates)] if isinstance(covariates, str | Path) else [*map(str, covariates)],
+        column,
+        listed(coordinates),
+        conditions(where),
+    )
     with Journal(progress) as journal:
         path = journal.open(file)
         journal.step(f"Reading {path.name}")
         if is_image(path):
-            if column or coordinates:
-                raise InputError(path, "--column and --coordinates are for tables; this is a map")
-            files = [covariates] if isinstance(covariates, str) else covariates
-            tests = tests_in_map(path, stated, df, mask, files, journal)
-            assert tests.lattice
-            identity, tested = voxel_table(tests.lattice), None
+            if column or coordinates or where:
+                cause = "--column, --coordinates and --where are for tables; this is a map"
+                raise InputError(path, cause)
+            image = read_map(path, journal, ImageFormat(volume, surfaces, missing))
+            mask = journal.open(mask) if mask else None
+            found = tests_in_map(image, mask, choices, request, journal)
+            assert found.lattice
+            identity, tested = voxel_table(found.lattice), None
         else:
-            if mask:
-                raise InputError(path, "--mask is for maps; in a table, leave the rows out")
-            table = read_table(path, form, journal, [*P_COLUMNS, *Z_COLUMNS, column])
-            roles = Roles.find(
-                table,
-                column,
-                stated,
-                listed(coordinates),
-                listed(covariates),
-                bool(request.among(NEED_COVARIATES)),
-                journal,
-            )
-            tests, identity, tested = tests_in_table(table, roles, df, journal)
-            tests = with_lattice(tests, table, request, journal)
-        if (name := request.among(NEED_Z)) and tests.z is None:
+            if mask or volume is not None or surfaces:
+                cause = "--mask, --volume and --surface are for maps; in a table, use --where"
+                raise InputError(path, cause)
+            table = read_table(path, form, journal, [*HEADER_NAMES, column])
+            found, identity, tested = tests_in_table(table, choices, request, journal)
+        if (name := request.among(NEED_Z)) and found.z is None:
             raise InputError(path, f"{name} needs signed z-values, and there are only p-values")
-        journal.warnings += about_p_values(tests.p)
-        results = run_methods(tests, request, (), path, journal)
-        return conclude(Findings(tests, results, request.alpha), journal, identity, tested)
+        unlisted = _unlisted(tests, found.p.size, path, journal)
+        if not unlisted:
+            journal.warnings += about_p_values(found.p)
+        # BH on the listed tests at this level is BH on all, with p = 1 for the others.
+        level = request.alpha * (found.p.size / (found.p.size + unlisted))
+        results = run_methods(found, replace(request, alpha=level), (), path, journal)
+        findings = Findings(found, results, request.alpha, unlisted=unlisted)
+        return conclude(findings, journal, identity, tested)
+
+
+def _unlisted(tests: int | None, present: int, path: Path, journal: Journal) -> int:
+    """Return how many of the `tests` the file lacks."""
+    if tests is None:
+        return 0
+    if tests != int(tests) or tests < present:
+        raise InputError(
+            "--tests", f"must be a whole number, and {path.name} alone has {present:,}"
+        )
+    journal.notes.append(
+        f"{path.name} lists {present:,} of {count(int(tests), 'test')}. The others count with "
+        "p = 1, which can only lose discoveries."
+    )
+    return int(tests) - present

@@ -18,7 +18,8 @@ class Findings:
     """`extra` holds further values for each test, and `nodes` the names of a network's nodes.
 
     `recommended` names the method to report, and `exploratory` gives, for each method whose
-    assumptions fail on this input, a sentence that says why.
+    assumptions fail on this input, a sentence that says why. `unlisted` counts further tests
+    that the input leaves out.
     """
 
     tests: Tests
@@ -28,6 +29,12 @@ class Findings:
     nodes: list[str] | None = None
     recommended: str = field(default="bh", kw_only=True)
     exploratory: dict[str, str] = field(default_factory=dict, kw_only=True)
+    unlisted: int = field(default=0, kw_only=True)
+
+    @property
+    def total(self) -> int:
+        """How many tests there were."""
+        return self.tests.p.size + self.unlisted
 
     @property
     def in_order(self) -> dict[str, Discoveries]:
@@ -43,7 +50,8 @@ class Findings:
         """Return everything that is known of each test, by name."""
         tests = self.tests
         columns: dict[str, np.ndarray] = {} if tests.z is None else {"z": tests.z}
-        columns |= {"p": tests.p, "q_bh": bh_adjusted(tests.p), **self.extra}
+        adjusted = np.minimum(bh_adjusted(tests.p) * (self.total / tests.p.size), 1)
+        columns |= {"p": tests.p, "q_bh": adjusted, **self.extra}
         columns |= {f"rejected_{name}": result.rejected for name, result in self.by_test.items()}
         for name, result in self.by_test.items():
             if result.weights is not None and not DECLARATIONS[name].only_selects:

@@ -85,7 +85,7 @@ def conclude(
     own = [f"input_{name}" if name in columns else name for name in identity.columns]
     table = pd.concat([identity.set_axis(own, axis=1), pd.DataFrame(columns)], axis=1)
     return Analysis(
-        tests=findings.tests.p.size,
+        tests=findings.total,
         rejections={name: result.count for name, result in results.items()},
         warnings=tuple(dict.fromkeys([*journal.warnings, *about_results(findings.tests, results)])),
         notes=tuple(dict.fromkeys(journal.notes)),

@@ -61,7 +61,7 @@ def _statement(header: Any) -> Statement | None:
     description = header["descrip"].item().decode("latin-1")
     if spm := re.match(r"SPM\{([TF])_\[(\d+\.?\d*(?:, ?\d+\.?\d*)?)\]\}", description):
         return stated(f"{spm[1].lower()} test", [float(df) for df in spm[2].split(",")])
-    if re.match(r"spm_spm:|(SPM )?contrast\b", description, re.IGNORECASE):
+    if re.match(r"spm_spm:|SPM contrast - |Contrast \d+:", description):
         return Statement("estimate")
     if not isinstance(header, nibabel.Nifti1Header):
         return None

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
 
-from simstudy.engine.config.schema import Count, Name, Scalar, Strict, Texts, Where, as_list
+from simstudy.engine.config.schema import Count, Name, Point, Scalar, Strict, Texts, Where, as_list
 
 Number = Annotated[float, Field(allow_inf_nan=False)]
 Positive = Annotated[float, Field(gt=0, allow_inf_nan=False)]
@@ -13,16 +13,20 @@ Slack = Annotated[float, Field(ge=0, allow_inf_nan=False)]
 Bound = Number | Literal["alpha"]
 SomeTexts = Annotated[list[str], BeforeValidator(as_list), Field(min_length=1)]
 Inches = Annotated[float, Field(ge=0.3, le=30)]
+OfStudy = Literal["lines", "heatmap", "tradeoff", "distribution", "boxes"]
+OfReplicate = Literal["profile", "strips", "map", "histogram", "scatter"]
 
 
 class Panel(Strict):
     """What one pair of axes shows."""
 
-    kind: Literal["lines", "heatmap", "profile", "strips", "map", "histogram", "scatter"] = "lines"
+    kind: Literal[OfStudy, OfReplicate] = "lines"
     where: Where = {}
     methods: SomeTexts | None = None
     x: str | None = None
     y: Texts = []
+    by: str | None = None
+    along: str | None = None
     x_label: str | None = None
     y_label: str | None = None
     categorical: bool = False
@@ -119,7 +123,7 @@ class Claim(Strict):
     methods: SomeTexts | None = None
     where: Where = {}
     minus: Annotated[Subtrahend | None, BeforeValidator(_as_subtrahend)] = None
-    change: Annotated[dict[str, tuple[Scalar, Scalar]], Field(max_length=1)] = {}
+    change: Annotated[dict[str, tuple[Point, Point]], Field(max_length=1)] = {}
     average: bool | Texts = False
 
     at_most: Bound | None = None

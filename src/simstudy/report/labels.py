@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from simstudy.engine.config.schema import Scalar
 from simstudy.engine.config.study import Study
 from simstudy.engine.config.summaries import OUTCOME_NAMES, Summary
+from simstudy.engine.config.vectors import Vector
 
 _DEFAULTS: dict[str, str] = {
     "fdr": "FDR",
@@ -46,7 +47,7 @@ class Labels:
 
     def setting(self, key: str, value: Scalar) -> str:
         """Return "μ = 2" for a number; a text value speaks for itself."""
-        if isinstance(value, str):
+        if isinstance(value, str) and (value in self.own or not isinstance(value, Vector)):
             return self.name(value)
         return f"{self.name(key)} = {plain(value)}"
 

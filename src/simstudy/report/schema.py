@@ -11,19 +11,24 @@ from typing import Any, TypeVar
 from simstudy.engine.config.calls import Place
 from simstudy.engine.config.schema import Strict, Where, as_list
 from simstudy.engine.config.study import Study
+from simstudy.engine.config.summaries import OUTCOME_NAMES
 from simstudy.engine.errors import unknown, validate
 from simstudy.engine.files import CONFIG, find_config
 from simstudy.report.entries import Claim, Figure, PublishedFile, TableEntry, Unavailable
 from simstudy.report.figures.facets import FROM_SUMMARIES, Cell, cells_of
 from simstudy.report.figures.style import read_styles
+from simstudy.report.labels import describe
 from simstudy.report.scorecard.published_files import path_of, read_published
 from simstudy.report.selection import claimed_methods, matching
 
 Entry = TypeVar("Entry", bound=Strict)
 
 _PANEL_KEYS = {  # the keys that each kind of panel needs, and those that it may have
-    "lines": ("x y", "categorical log_x log_y limits"),
+    "lines": ("x y", "by categorical log_x log_y limits"),
     "heatmap": ("x y", ""),
+    "tradeoff": ("", "x y along by log_x log_y limits"),
+    "distribution": ("", "x by"),
+    "boxes": ("x", "y by log_y limits"),
     "profile": ("show", "x slice log_y limits replicate"),
     "strips": ("", "x replicate"),
     "map": ("", "show slice select background image log limits replicate"),
@@ -108,11 +113,7 @@ def _check_panel(study: Study, cell: Cell, place: Place) -> None:
         raise (place / "limits").error("should be [low, high]")
 
     if panel.kind in FROM_SUMMARIES:
-        x = str(panel.x)
-        _check_names("grid parameter", [x], study.columns, place / "x")
-        _check_names("metric", panel.y, [*study.summaries, "seconds"], place / "y")
-        for value in {scenario.values[x] for scenario in cell.scenarios}:
-            _check_single(matching(cell.scenarios, {x: value}), f"{x}={value}", place)
+        _check_panel_of_study(study, cell, place)
         return
     _check_single(cell.scenarios, "a panel of one replicate", place)
     arrays = {"show": panel.show, "y": panel.y, "select": panel.select}
@@ -120,6 +121,30 @@ def _check_panel(study: Study, cell: Cell, place: Place) -> None:
     for key, names in arrays.items():
         for name in names:
             _check_array(study, name, cell.method, place / key)
+
+
+def _check_panel_of_study(study: Study, cell: Cell, place: Place) -> None:
+    panel = cell.panel
+    parameter = ("grid parameter", study.columns)
+    metric = ("metric", [*study.summaries, "seconds"])
+    outcome = ("outcome or measure", [*OUTCOME_NAMES, *study.measures])
+    meanings = {
+        "x": {"tradeoff": metric, "distribution": outcome}.get(panel.kind, parameter),
+        "y": outcome if panel.kind == "boxes" else metric,
+        "by": parameter,
+        "along": parameter,
+    }
+    varied = []
+    for key, meaning in meanings.items():
+        names = as_list(getattr(panel, key) or [])
+        _check_names(meaning[0], names, meaning[1], place / key)
+        if meaning is parameter:
+            varied += names
+    if len(set(varied)) < len(varied):
+        raise (place / "by").error(f"{panel.by!r} varies along each line already")
+    for values in {tuple(s.values[name] for name in varied) for s in cell.scenarios}:
+        point = dict(zip(varied, values, strict=True))
+        _check_single(matching(cell.scenarios, dict(point)), describe(point) or "the panel", place)
 
 
 def _check_array(study: Study, name: str, method: str | None, place: Place) -> None:

@@ -17,6 +17,7 @@ from simstudy.engine.config.functions import (
 )
 from simstudy.engine.config.moved import with_current_arguments
 from simstudy.engine.config.schema import CallEntry
+from simstudy.engine.config.vectors import as_argument
 from simstudy.engine.errors import ConfigError, config_error, unknown
 from simstudy.engine.store.code_digest import code_digest
 from simstudy.engine.store.digests import digest, files_digest
@@ -66,7 +67,7 @@ class Call:
                 if _is_reference(value):
                     if value[1:] not in values:
                         raise ValueError(unknown("grid parameter", value[1:], values))
-                    value = values[value[1:]]
+                    value = as_argument(values[value[1:]])
                 options[name] = (
                     checked_argument(self.function, name, value) if self.function else value
                 )

@@ -10,11 +10,13 @@ from typing import Any
 from simstudy.engine.config.calls import Place
 from simstudy.engine.config.functions import Function, accepts, checked_argument, parameters_of
 from simstudy.engine.config.schema import Scalar, StudyFile, as_list
-from simstudy.engine.errors import unknown
+from simstudy.engine.config.vectors import as_argument, as_point
+from simstudy.engine.errors import ConfigError, unknown
 from simstudy.engine.store.digests import canonical
 
 MOST_SCENARIOS = 10_000
 _FROM_ENGINE = {"rng", "data_dir"}
+_KINDS = "a number, text, boolean or null, or a list of these"
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,38 +37,42 @@ def expand_grid(
     spec: StudyFile, file: Path, generator: Function, referenced: set[str]
 ) -> tuple[Scenario, ...]:
     """Return every scenario, in the order written. `referenced` are the options' ``$names``."""
-    parts = [{key: as_list(values) for key, values in part.items()} for part in spec.grid]
+    parts = [
+        {key: [as_point(value) for value in as_list(values)] for key, values in part.items()}
+        for part in spec.grid
+    ]
     size = sum(math.prod(map(len, part.values())) for part in parts)
     if size > MOST_SCENARIOS:
         raise Place(file, "grid").error(f"has {size:,} scenarios; the limit is {MOST_SCENARIOS:,}")
 
     columns = list(dict.fromkeys(key for part in parts for key in part))
-    for label in set(spec.labels) - set(columns):
-        raise Place(file, "labels").error(unknown("grid parameter", label, columns))
+    if strays := set(spec.labels) - set(columns):
+        raise Place(file, "labels").error(unknown("grid parameter", min(strays), columns))
     not_passed = {"alpha", *spec.labels} | (referenced - parameters_of(generator).keys())
     fixed = {
         key: _checked(generator, key, value, Place(file, "parameters"))
         for key, value in spec.parameters.items()
     }
     defaults = defaults_of(generator)
-    fallback = defaults | fixed | {"alpha": spec.alpha}
+    fallback = {key: as_point(value) for key, value in (defaults | fixed).items()}
+    fallback["alpha"] = spec.alpha
 
     scenarios: dict[tuple[Scalar, ...], Scenario] = {}
     for number, part in enumerate(parts):
         place = Place(file, f"grid.{number}" if len(parts) > 1 else "grid")
         _check_part(part, place)
         passed = {
-            key: {value: _checked(generator, key, value, place) for value in values}
+            key: _checked_points(generator, key, values, place)
             for key, values in part.items()
             if key not in not_passed
         }
-        for key in parameters_of(generator).keys() - {*fallback, *passed, *_FROM_ENGINE}:
-            raise place.error(f"the generator needs a value for {key!r}")
+        if lacking := parameters_of(generator).keys() - {*fallback, *passed, *_FROM_ENGINE}:
+            raise place.error(f"the generator needs a value for {min(lacking)!r}")
         for key in columns:
             if key not in part and not isinstance(fallback.get(key), Scalar):
                 raise place.error(
                     f"needs a value for {key!r}, which another part of the grid varies: "
-                    f"{fallback[key]!r} is not a number, text, boolean or null"
+                    f"{fallback[key]!r} is not {_KINDS}"
                 )
         for combination in itertools.product(*part.values()):
             point = dict(zip(part, combination, strict=True))
@@ -96,9 +102,24 @@ def _check_part(part: Mapping[str, list[Any]], place: Place) -> None:
             raise (place / key).error("needs at least one value")
         for value in values:
             if not isinstance(value, Scalar):
-                raise (place / key).error(f"{value!r} is not a number, text, boolean or null")
+                raise (place / key).error(f"{value!r} is not {_KINDS}")
             if key == "alpha" and not (isinstance(value, float) and 0 < value < 1):
                 raise (place / key).error(f"should be between 0 and 1, not {value!r}")
+
+
+def _checked_points(
+    generator: Function, key: str, points: list[Scalar], place: Place
+) -> dict[Scalar, Any]:
+    """Return the generator's argument at each point of a grid parameter."""
+    try:
+        return {point: _checked(generator, key, as_argument(point), place) for point in points}
+    except ConfigError as error:
+        try:
+            _checked(generator, key, points, place)
+        except ConfigError:
+            raise error from None
+        hint = f"a list in a grid gives several scenarios; one vector is written [{points}]"
+        raise (place / key).error(f"{error.problem} ({hint})") from None
 
 
 def _checked(generator: Function, key: str, value: Any, place: Place) -> Any:

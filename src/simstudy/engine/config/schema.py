@@ -7,10 +7,12 @@ from typing import Annotated, Any, Literal
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
 from simstudy.engine.config.moved import with_current_function
+from simstudy.engine.config.vectors import as_point
 
 Scale = Literal["smoke", "quick", "paper"]
 Scalar = bool | int | float | str | None
-Where = dict[str, Scalar | list[Scalar]]
+Point = Annotated[Scalar, BeforeValidator(as_point)]
+Where = dict[str, Scalar | list[Point]]
 
 NAME_PATTERN = r"[A-Za-z][A-Za-z0-9_.-]{0,63}"
 MOST_REPLICATES = 10_000_000

@@ -14,7 +14,13 @@ from simstudy.engine.config.study import Study
 from simstudy.engine.errors import UserError, config_error
 from simstudy.engine.files import atomic
 from simstudy.report.entries import Figure
-from simstudy.report.figures import map_panels, replicate_panels, summary_panels
+from simstudy.report.figures import (
+    distribution_panels,
+    map_panels,
+    replicate_panels,
+    summary_panels,
+    tradeoff_panels,
+)
 from simstudy.report.figures.canvas import PLAIN_NUMBERS, Canvas
 from simstudy.report.figures.facets import FROM_SUMMARIES, Cell, cells_of
 from simstudy.report.figures.style import GREY, journal_style
@@ -24,12 +30,16 @@ from simstudy.report.replays import NoResult
 _DRAW = {
     "lines": summary_panels.draw_lines,
     "heatmap": summary_panels.draw_heatmap,
+    "tradeoff": tradeoff_panels.draw_tradeoff,
+    "distribution": distribution_panels.draw_distribution,
+    "boxes": distribution_panels.draw_boxes,
     "profile": replicate_panels.draw_profile,
     "strips": replicate_panels.draw_strips,
     "map": map_panels.draw_map,
     "histogram": replicate_panels.draw_histogram,
     "scatter": replicate_panels.draw_scatter,
 }
+_WITH_Y_SCALE = ("lines", "tradeoff", "boxes", "profile", "scatter")
 _PAGE_WIDTH = 7.0  # inches
 
 Placed = dict[tuple[int, int], tuple[Cell, Axes]]
@@ -99,7 +109,7 @@ def _draw_panel(cell: Cell, axes: Axes, canvas: Canvas) -> None:
         axes.text(0.5, 0.5, str(reason), transform=axes.transAxes, ha="center", color=GREY)
         axes.set_axis_off()
         return
-    if panel.limits and panel.kind in ("lines", "profile", "scatter"):
+    if panel.limits and panel.kind in _WITH_Y_SCALE:
         low, high = panel.limits
         room = 0 if panel.log_y else 0.025 * (high - low)  # for the markers at either end
         axes.set_ylim(low - room, high + room)
@@ -113,7 +123,7 @@ def _share_y(placed: Placed, scope: str) -> None:
     groups: dict[Hashable, list[Axes]] = {}
     for (row, _), (cell, axes) in placed.items():
         panel = cell.panel
-        if scope != "none" and panel.kind in ("lines", "profile", "scatter") and not panel.limits:
+        if scope != "none" and panel.kind in _WITH_Y_SCALE and not panel.limits:
             key = (row if scope == "row" else None, axes.get_ylabel(), panel.log_y)
             groups.setdefault(key, []).extend([axes] if axes.has_data() else [])
     for group in filter(None, groups.values()):

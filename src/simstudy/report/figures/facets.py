@@ -2,15 +2,15 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, get_args
 
 from simstudy.engine.config.grid import Scenario
 from simstudy.engine.config.study import Study
-from simstudy.report.entries import Facet, Figure, Panel
+from simstudy.report.entries import Facet, Figure, OfStudy, Panel
 from simstudy.report.labels import Labels
 from simstudy.report.selection import matching, shown_methods
 
-FROM_SUMMARIES = ("lines", "heatmap")
+FROM_SUMMARIES = get_args(OfStudy)
 
 
 @dataclass(frozen=True)

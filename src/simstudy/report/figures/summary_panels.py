@@ -11,14 +11,18 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from scipy.special import ndtr, stdtrit
 
-from simstudy.engine.config.grid import Scenario
+from simstudy.engine.config.schema import Scalar
 from simstudy.numerics.arrays import Floats
 from simstudy.report.figures.canvas import Canvas, use_log_scales
 from simstudy.report.figures.facets import Cell
+from simstudy.report.figures.series import estimates_of, series_of
 from simstudy.report.figures.style import GREY, INK
 from simstudy.report.replays import NoResult
 
 _ERROR_RATES = {"fdr", "mfdr"}
+HAVE_LEVEL = {*_ERROR_RATES, "fwer"}
+NOMINAL_LOOK: dict[str, Any] = {"color": GREY, "linestyle": (0, (4, 2)), "lw": 0.8, "zorder": 1}
+BARS_REMARK = "Bars: ±2 Monte Carlo standard errors."
 _FURTHER_METRICS = ("dotted", "dashdot", "dashed")
 _EXCESS = {  # from best to worst
     "FDR at most α": "#DCEBF5",
@@ -32,38 +36,32 @@ def draw_lines(axes: Axes, cell: Cell, canvas: Canvas) -> None:
     """Draw each method's metrics along a grid parameter."""
     panel, labels = cell.panel, canvas.labels
     key = str(panel.x)
-    scenarios = cell.scenarios
-    is_numeric = all(type(s.values[key]) in (int, float) for s in scenarios)
     use_log_scales(axes, x=panel.log_x, y=panel.log_y)
-    if is_numeric and not panel.categorical:
-        scenarios = sorted(scenarios, key=lambda s: float(s.values[key] or 0))
-        x = np.array([s.values[key] for s in scenarios], dtype=float)
-        if len(x) <= 8 and (panel.log_x or np.ptp(x) <= 8 * np.diff(x).min(initial=np.inf)):
-            axes.set_xticks(x, [f"{value:g}" for value in x])
-        elif not panel.log_x:
-            axes.locator_params(axis="x", nbins=5, integer=bool((x % 1 == 0).all()))
-    else:
-        x = np.arange(len(scenarios), dtype=float)
-        _name_ticks(axes, [labels.name(s.values[key]) for s in scenarios])
-        axes.set_xlim(-0.3, len(x) - 0.7)
+    positions = _lay_out_x(axes, cell, canvas)
+    x = np.array(list(positions.values()))
 
     for number, metric in enumerate(panel.y):
-        for method in cell.methods:
-            mean, error = _means(canvas, scenarios, method, metric)
+        for series in series_of(cell, canvas):
+            mean, error = np.full((2, len(x)), np.nan)
+            places = [list(positions).index(s.values[key]) for s in series.scenarios]
+            mean[places], error[places] = estimates_of(
+                canvas, series.scenarios, series.method, metric
+            )
             if np.isnan(mean).all():
                 continue
-            look = canvas.style(method).as_line()
+            look = series.look
             if number:
-                look |= {"linestyle": _FURTHER_METRICS[(number - 1) % 3], "marker": "x"}
+                look = look | {"linestyle": _FURTHER_METRICS[(number - 1) % 3], "marker": "x"}
             if np.isfinite(error).any():
                 ends = np.clip([mean - 2 * error, mean + 2 * error], *range_of(canvas, metric))
                 axes.vlines(x, *ends, color=look["color"], linewidth=0.7, alpha=0.75)
-                canvas.remarks["Bars: ±2 Monte Carlo standard errors."] = None
-            name = labels.method(method) + (f", {labels.name(metric)}" if len(panel.y) > 1 else "")
+                canvas.remarks[BARS_REMARK] = None
+            name = series.label + (f", {labels.name(metric)}" if len(panel.y) > 1 else "")
             canvas.legend.setdefault(name, axes.plot(x, mean, **look)[0])
 
-    if {*_ERROR_RATES, "fwer"}.issuperset(panel.y):
-        _draw_nominal_level(axes, x, [s.alpha for s in scenarios], canvas)
+    if HAVE_LEVEL.issuperset(panel.y):
+        at = np.array([positions[scenario.values[key]] for scenario in cell.scenarios])
+        draw_nominal_level(axes, at, [scenario.alpha for scenario in cell.scenarios], canvas)
     if canvas.study.rates.issuperset(panel.y) and not panel.log_y and axes.dataLim.y1 > 0:
         axes.set_ylim(-0.03 * axes.dataLim.y1, 1.08 * axes.dataLim.y1)
     axes.grid(axis="y")
@@ -75,7 +73,7 @@ def draw_lines(axes: Axes, cell: Cell, canvas: Canvas) -> None:
 def draw_heatmap(axes: Axes, cell: Cell, canvas: Canvas) -> None:
     """Draw a table of methods against conditions, with each cell's number in it."""
     (metric,), labels = cell.panel.y, canvas.labels
-    results = np.array([_means(canvas, cell.scenarios, m, metric) for m in cell.methods])
+    results = np.array([estimates_of(canvas, cell.scenarios, m, metric) for m in cell.methods])
     is_known = ~np.isnan(results[:, 0]).all(axis=0)  # no power without signals, for one
     if not is_known.any():
         raise NoResult(f"no {metric}")
@@ -112,7 +110,7 @@ def draw_heatmap(axes: Axes, cell: Cell, canvas: Canvas) -> None:
             va="center_baseline",
             in_layout=False,
         )
-    _name_ticks(axes, [labels.name(s.values[str(cell.panel.x)]) for s in scenarios], room=3)
+    name_ticks(axes, [labels.name(s.values[str(cell.panel.x)]) for s in scenarios], room=3)
     axes.set_yticks(range(rows), [labels.method(method) for method in cell.methods])
     axes.set(ylim=(rows - 0.5, -0.5), title=labels.name(metric))
     axes.tick_params(length=0)
@@ -122,26 +120,40 @@ def draw_heatmap(axes: Axes, cell: Cell, canvas: Canvas) -> None:
         canvas.remarks[f"{labels.name(metric)}: standard errors up to {largest:.2g}."] = None
 
 
-def _means(
-    canvas: Canvas, scenarios: list[Scenario], method: str, metric: str
-) -> tuple[Floats, Floats]:
-    rows = [canvas.stored.summary(scenario, method) for scenario in scenarios]
-    canvas.summarised += [(scenario, method) for scenario in scenarios]
-    mean = np.array([row.get(metric, np.nan) for row in rows])
-    return mean, np.array([row.get(f"{metric}_mcse", np.nan) for row in rows])
+def _lay_out_x(axes: Axes, cell: Cell, canvas: Canvas) -> dict[Scalar, float]:
+    """Put the ticks of a grid parameter, and return where each value lies, from left to right."""
+    panel = cell.panel
+    values: list[Any] = list(dict.fromkeys(s.values[str(panel.x)] for s in cell.scenarios))
+    if panel.categorical or not all(type(value) in (int, float) for value in values):
+        name_ticks(axes, [canvas.labels.name(value) for value in values])
+        axes.set_xlim(-0.3, len(values) - 0.7)
+        return {value: float(position) for position, value in enumerate(values)}
+    x = np.array(sorted(values), dtype=float)
+    if len(x) <= 8 and (panel.log_x or np.ptp(x) <= 8 * np.diff(x).min(initial=np.inf)):
+        axes.set_xticks(x, [f"{value:g}" for value in x])
+    elif not panel.log_x:
+        axes.locator_params(axis="x", nbins=5, integer=bool((x % 1 == 0).all()))
+    return {value: float(value) for value in sorted(values)}
 
 
-def _draw_nominal_level(axes: Axes, x: Floats, alphas: list[float], canvas: Canvas) -> None:
-    look: dict[str, Any] = {"color": GREY, "linestyle": (0, (4, 2)), "linewidth": 0.8, "zorder": 1}
-    if len(set(alphas)) > 1:
-        axes.plot(x, alphas, **look)
+def draw_nominal_level(axes: Axes, x: Floats, alphas: list[float], canvas: Canvas) -> None:
+    """Draw the level of the scenarios at `x`: one line if it follows x, else one for each level."""
+    points = sorted(set(zip(x, alphas, strict=True)))
+    if len(set(alphas)) > 1 and len(points) == len(set(x)):
+        axes.plot(*np.transpose(points), **NOMINAL_LOOK)
     else:
-        axes.axhline(alphas[0], **look)
-    canvas.legend.pop("Nominal level", None)  # so that it follows every method
-    canvas.legend["Nominal level"] = Line2D([], [], **look)
+        for alpha in sorted(set(alphas)):
+            axes.axhline(alpha, **NOMINAL_LOOK)
+    name_nominal_level(canvas)
 
 
-def _name_ticks(axes: Axes, names: list[str], room: int = 0) -> None:
+def name_nominal_level(canvas: Canvas) -> None:
+    """Put the nominal level in the legend, after every method."""
+    canvas.legend.pop("Nominal level", None)
+    canvas.legend["Nominal level"] = Line2D([], [], **NOMINAL_LOOK)
+
+
+def name_ticks(axes: Axes, names: list[str], room: int = 0) -> None:
     """Label positions 0, 1, ..., aslant if a name has more characters than there is room for."""
     is_tight = max(map(len, names)) > (room or 30 // len(names))
     slant: dict[str, Any] = {"rotation": 45, "ha": "right", "rotation_mode": "anchor"}

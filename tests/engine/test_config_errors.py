@@ -38,7 +38,7 @@ MINE = {"function": "mine.py:bonferroni"}
         ({"grid": {"m": [2.5]}}, ["grid.m", "integer"]),
         ({"grid": {"kind": ["tnt"]}}, ["grid.kind", "did you mean 'tent'"]),
         ({"grid": {"mu": []}}, ["grid.mu", "at least one value"]),
-        ({"grid": {"mu": [[1, 2]]}}, ["grid.mu", "not a number"]),
+        ({"grid": {"mu": [{"a": 1}]}}, ["grid.mu", "not a number"]),
         ({"grid": {"mu": [1, 1.0]}}, ["mu=1", "twice"]),
         ({"grid": {"alpha": [5]}}, ["grid.alpha", "between 0 and 1"]),
         ({"grid": {"mu": [float("nan")]}}, ["grid.mu", "NaN"]),
@@ -72,8 +72,8 @@ def test_a_mistake_on_the_command_line_is_named(project, overrides, words):
         assert word in str(caught.value)
 
 
-@pytest.mark.parametrize("default", ["(1, 2)", "[1, 2]"])
-def test_a_grid_column_cannot_fall_back_on_a_sequence(project, default):
+@pytest.mark.parametrize("default", ["{1: 2}", "np.sqrt"])
+def test_a_grid_column_cannot_fall_back_on_what_a_grid_cannot_hold(project, default):
     project.edit("model.py", "rng, mu", f"rng, widths={default}, mu")
     project.study(grid=[{"widths": 3}, {"mu": 2}])
     with pytest.raises(ConfigError, match=r"grid\.1: needs a value for 'widths'"):

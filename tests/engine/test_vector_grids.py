@@ -53,6 +53,12 @@ def test_a_vector_gives_the_same_data_on_the_grid_as_off_it(project):
     assert default.values == {"means": "[1, 1]", "size": 6}
 
 
+def test_a_default_may_be_an_array(project):
+    project.edit("groups.py", "means: tuple[float, ...] = (1, 1)", "means=np.ones(2)")
+    project.study(**STUDY, grid={"means": [[1, 1], [0, 2]]})
+    assert [s.arguments for s in project.load().grid] == [{}, {"means": [0, 2]}]
+
+
 def test_a_flat_list_is_still_several_scenarios(project):
     project.study(**STUDY, grid={"size": [3, 4]})
     assert len(project.load().grid) == 2

@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from simstudy.engine.config.calls import Place
 from simstudy.engine.config.functions import Function, accepts, checked_argument, parameters_of
 from simstudy.engine.config.schema import Scalar, StudyFile, as_list
@@ -91,9 +93,12 @@ def expand_grid(
 
 
 def defaults_of(generator: Function) -> dict[str, Any]:
-    """Return the arguments that a generator has defaults for."""
-    parameters = parameters_of(generator).items()
-    return {key: p.default for key, p in parameters if p.default is not p.empty}
+    """Return the arguments that a generator has defaults for, with arrays as lists."""
+    return {
+        key: p.default.tolist() if isinstance(p.default, np.ndarray) else p.default
+        for key, p in parameters_of(generator).items()
+        if p.default is not p.empty
+    }
 
 
 def _check_part(part: Mapping[str, list[Any]], place: Place) -> None:

@@ -25,9 +25,9 @@ def draw_distribution(axes: Axes, cell: Cell, canvas: Canvas) -> None:
     """Draw each method's empirical distribution function in one scenario."""
     outcome = cell.panel.x or "fdp"
     samples = [
-        (series, values[0])
+        (series, values)
         for series in series_of(cell, canvas)
-        if (values := _samples(canvas, series, outcome))
+        for values in _samples(canvas, series, outcome).values()
     ]
     if not samples:
         raise NoResult(f"no {outcome}")
@@ -37,8 +37,9 @@ def draw_distribution(axes: Axes, cell: Cell, canvas: Canvas) -> None:
         steps = np.concatenate([[left], np.unique(values), [right]])
         shares = np.searchsorted(np.sort(values), steps, side="right") / len(values)
         error = np.sqrt(shares * (1 - shares) / len(values))
-        band = np.clip([shares - 2 * error, shares + 2 * error], 0, 1)
-        axes.fill_between(steps, *band, step="post", color=series.look["color"], alpha=0.15, lw=0)
+        low, high = np.clip([shares - 2 * error, shares + 2 * error], 0, 1)
+        colour = series.look["color"]
+        axes.fill_between(steps, low, high, step="post", color=colour, alpha=0.15, linewidth=0)
         spacing = (0.2 * (number + 1) / len(samples), 0.2)  # so that the markers take turns
         (line,) = axes.step(steps, shares, where="post", markevery=spacing, **series.look)
         canvas.legend.setdefault(series.label, line)

@@ -88,6 +88,16 @@ _DECLARED = (
         holds_under_dependence=True,
     ),
     Declaration(
+        "neighbour_bh",
+        "Neighbour BH",
+        "_neighbour_bh.procedure:neighbour_bh",
+        inputs=("samples",),
+        suits=(),
+        guarantee="With no effect, for exchangeable subjects; with effects, as measured",
+        holds_under_dependence=True,
+        added=True,
+    ),
+    Declaration(
         "mirror",
         "mirror",
         "_mirror.procedure:mirror",

@@ -2,6 +2,7 @@
 # An oracle has its method's colour, a dashed line and a hollow marker.
 bh: {colour: "#000000", marker: o}
 adaptive_bh: {colour: "#777777", marker: p, line: dashdot}
+neighbour_bh: {colour: "#332288", marker: H}
 mirror: {colour: "#882255", marker: "*"}
 mirror_signed: {colour: "#882255", marker: "*", line: dashed, hollow: true}
 mirror_normal: {colour: "#CC79A7", marker: X, line: dotted}

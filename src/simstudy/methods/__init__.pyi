@@ -17,6 +17,7 @@ from simstudy.methods._laws import laws as laws
 from simstudy.methods._max_test import max_test as max_test
 from simstudy.methods._mirror.procedure import mirror as mirror
 from simstudy.methods._napa.procedure import napa as napa
+from simstudy.methods._neighbour_bh.procedure import neighbour_bh as neighbour_bh
 from simstudy.methods._network_fdr import network_fdr as network_fdr
 from simstudy.methods._network_gap import network_gap as network_gap
 from simstudy.methods._sabha import sabha as sabha
@@ -26,4 +27,4 @@ from simstudy.methods._ten_percent_rule import ten_percent_rule as ten_percent_r
 from simstudy.methods._uncorrelated_screening import uncorrelated_screening as uncorrelated_screening
 from simstudy.methods._wabh.procedure import wabh as wabh
 
-__all__ = ['Discoveries', 'adapt', 'adaptive_bh', 'adaptive_z', 'aspu', 'bh', 'camt', 'cars', 'fdr_smoothing', 'gap', 'gap_laws', 'ihw', 'laws', 'max_test', 'mirror', 'napa', 'network_fdr', 'network_gap', 'sabha', 'sample_splitting', 'swfdr', 'ten_percent_rule', 'uncorrelated_screening', 'wabh']
+__all__ = ['Discoveries', 'adapt', 'adaptive_bh', 'adaptive_z', 'aspu', 'bh', 'camt', 'cars', 'fdr_smoothing', 'gap', 'gap_laws', 'ihw', 'laws', 'max_test', 'mirror', 'napa', 'neighbour_bh', 'network_fdr', 'network_gap', 'sabha', 'sample_splitting', 'swfdr', 'ten_percent_rule', 'uncorrelated_screening', 'wabh']

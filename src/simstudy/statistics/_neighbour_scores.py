@@ -26,12 +26,12 @@ def neighbour_scores(
     uncorrelated with the test when groups differ in both size and covariance.
     """
     unit = model.x / np.linalg.norm(model.x)
-    counts, df = _subject_weights(unit, model.basis, robust)
+    weights, df = _subject_weights(unit, model.basis, robust)
     scores = np.zeros(neighbours.shape[1], dtype=np.float32)
     left = df - len(given)
     if left < 1:
         return scores
-    unit, counts = unit.astype(np.float32), counts.astype(np.float32)
+    unit, counts = unit.astype(np.float32), weights.astype(np.float32)
     step = max(1, VALUES_AT_ONCE // len(unit))
     for start in range(0, scores.size, step):
         columns = [array[:, start : start + step] for array in (*given, neighbours)]

@@ -132,7 +132,8 @@ def _parts(columns: int) -> list[slice]:
 
 def _unit_columns(values: Singles) -> Singles:
     lengths = np.sqrt(np.einsum("st,st->t", values, values))
-    return values / np.where(lengths > ROUNDING, lengths, np.inf)
+    lengths[lengths <= ROUNDING] = np.inf
+    return values / lengths
 
 
 def _unit_rows(values: Floats) -> Floats:

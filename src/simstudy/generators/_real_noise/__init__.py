@@ -1,0 +1,1 @@
+"""Known effects planted in the noise of real subjects."""

@@ -34,7 +34,7 @@ class Arrangement:
 
     def select(self, values: np.ndarray) -> np.ndarray:
         """Return rows by tests, from rows that are shaped like a subject."""
-        flat = values.reshape(len(values), -1)
+        flat = values.reshape(len(values), self.tested.size)
         return flat if self.tested.all() else flat.compress(self.tested.ravel(), axis=1)
 
     def place(self, values: np.ndarray, elsewhere: float = np.nan) -> np.ndarray:
@@ -111,7 +111,7 @@ def _as_group(values: Any, name: str) -> np.ndarray:
     """Return an array of subjects. Compact types stay as they are, as images can be large."""
     compact = type(values) in (np.ndarray, np.memmap) and values.dtype.kind in "biuf"
     array = np.asarray(values) if compact else as_numbers(values, name)
-    if array.ndim < 2 or not array.size:
+    if array.ndim < 2 or not len(array):
         raise ValueError(f"{name} must have shape (subjects, sites...), not {array.shape}")
     return array
 

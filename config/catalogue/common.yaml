@@ -1,6 +1,7 @@
 # The methods of the library are in the catalogue by their declarations. These files add variants.
 generators:
   stress_lattice: {function: "simstudy.generators._stress:stress_lattice"}
+  real_noise: {function: "simstudy.generators._real_noise.generator:real_noise"}
 methods:
   mirror_signed:
     function: "simstudy.methods:mirror"

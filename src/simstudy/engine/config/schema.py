@@ -138,6 +138,7 @@ class DataEntry(Strict):
     files: Texts
     source: str
     optional: bool = False
+    needed_by: Where = {}  # the scenarios that are left out if optional files are absent
 
 
 class Inheritance(Strict):

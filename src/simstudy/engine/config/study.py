@@ -78,8 +78,10 @@ class Study:
 
     @cached_property
     def scenarios(self) -> tuple[Scenario, ...]:
-        """The grid points of this scale."""
-        return tuple(s for s in self.grid if s.in_smoke or self.scale != "smoke")
+        """The grid points of this scale, without those whose data are absent."""
+        absent = self.data.needed_by if self.data and self.generator.data_dir is None else {}
+        grid = [s for s in self.grid if not (absent and matches(s.values, absent))]
+        return tuple(s for s in grid if s.in_smoke or self.scale != "smoke")
 
     @cached_property
     def rates(self) -> frozenset[str]:

@@ -22,13 +22,10 @@ def data_dir():
 def project(tmp_path, monkeypatch):
     """A small project, in a folder with a space in its name, as the working folder."""
     from simstudy.engine.config import functions
-    from simstudy.engine.store import code_digest
     from tests.project import Project
 
     made = Project(tmp_path / "my project")
     monkeypatch.chdir(made.folder)
     monkeypatch.setattr("sys.path", list(sys.path))
-    # A job sees one folder in its life, so these remember files by their relative names.
-    for remembered in (functions.load_function, functions._import, code_digest.code_digest):
-        remembered.cache_clear()
+    functions.forget_edited_code(always=True)
     return made

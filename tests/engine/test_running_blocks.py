@@ -1,30 +1,12 @@
-from pathlib import Path
-
 import numpy as np
 import pandas as pd
 import pytest
 
-from simstudy.engine.config.settings import load_settings
 from simstudy.engine.errors import UserError
-from simstudy.engine.run.blocks import Block, run_block
+from simstudy.engine.run.blocks import Block
 from simstudy.engine.run.replicate import Replicate
-from simstudy.engine.store.collect import collect
-from simstudy.engine.store.inventory import missing_blocks, stored_blocks, write_block
 from simstudy.engine.store.parquet import FORMAT_VERSION, read_metadata, read_table, write_table
-
-RESULTS = Path("results")
-
-
-def plan(project, **overrides):
-    study = project.load(**overrides)
-    return missing_blocks(study, stored_blocks(study, RESULTS), load_settings(overrides))
-
-
-def simulate(project, **overrides):
-    for block in plan(project, **overrides):
-        write_block(block, run_block(block), RESULTS)
-    warnings = collect(project.load(**overrides), RESULTS)
-    return project.replicates(), warnings
+from tests.engine.running import RESULTS, plan, simulate
 
 
 def z_of(study, scenario=0, number=0):
@@ -86,7 +68,7 @@ def test_scores_match_a_count_by_hand(project):
         ("raise SystemExit('enough')", "SystemExit: enough"),
     ],
 )
-def test_a_malformed_result_on_every_replicate_fails_and_is_not_kept(project, body, message):
+def test_a_malformed_result_on_every_replicate_fails_and_is_tried_afresh(project, body, message):
     project.write("mine.py", f"def odd(p):\n    {body}")
     project.study(methods={"bh": None, "odd": {"function": "mine.py:odd"}})
     with pytest.raises(UserError, match=f"'odd' failed on every replicate.*{message}"):

@@ -21,6 +21,7 @@ from simstudy.engine.config.vectors import as_argument
 from simstudy.engine.errors import ConfigError, config_error, unknown
 from simstudy.engine.store.code_digest import code_digest
 from simstudy.engine.store.digests import digest, files_digest
+from simstudy.engine.store.scripts import reached_from_rule
 
 Entry = TypeVar("Entry", bound=BaseModel)
 
@@ -52,6 +53,13 @@ class Call:
     options: Mapping[str, Any]
     fits: Mapping[str, "Call"] = field(default_factory=dict)
     supplied: tuple[str, ...] = ()  # by the engine: alpha, rng, result, truth
+    reference: str = ""  # to its function, as the config has it
+    untracked: tuple[str, ...] = ()  # what a rule uses, but its digest does not cover
+
+    @property
+    def with_fits(self) -> list["Call"]:
+        """Itself, and all the fits that it rests on."""
+        return [self, *(call for fit in self.fits.values() for call in fit.with_fits)]
 
     @property
     def references(self) -> set[str]:
@@ -146,19 +154,21 @@ def bind(
             fits[argument] = bind(source, fit, place, provided, within=(*within, source))
         else:
             inputs[argument] = _available(source, provided, name, place)
-    return Call(name, place, function, code, inputs, entry.options, fits, supplied)
+    return Call(name, place, function, code, inputs, entry.options, fits, supplied, entry.function)
 
 
 def bind_rule(
     name: str, entry: CallEntry, rule: str, place: Place, provided: Iterable[str]
 ) -> Call:
-    """Describe a method that is a Snakemake rule; the files beside it of its name count too."""
+    """Describe a method that is a Snakemake rule; the files that it reaches count too."""
     if not entry.needs:
         raise place.error("say which inputs it needs, such as needs=['p']")
-    files = [f for f in sorted(Path(rule).parent.iterdir()) if f.stem == Path(rule).stem]
-    code = digest(files_digest(files), _sources_digest(entry.sources, place))
+    if getattr(entry, "time_limit", None):
+        raise (place / "time_limit").error("a rule has none; put `timeout` in its command")
+    reach = reached_from_rule(rule)
+    code = digest(files_digest(reach.files), _sources_digest(entry.sources, place))
     inputs = {need: _available(need, provided, name, place) for need in entry.needs}
-    return Call(name, place, None, code, inputs, entry.options)
+    return Call(name, place, None, code, inputs, entry.options, untracked=tuple(reach.untracked))
 
 
 def _available(source: str, provided: Iterable[str], name: str, place: Place) -> str:

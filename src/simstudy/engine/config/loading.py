@@ -57,7 +57,7 @@ def _checked_study(name: str, raw: dict[str, Any], origins: Origins, settings: S
         counts = entry.replicates or spec.replicates
         fixed = spec.replicates.paper == 1
         count = 1 if fixed else _replicate_count(counts, settings, name, key)
-        methods[key] = _method(key, entry, place, generator, own, count, counts.paper)
+        methods[key] = _method(key, entry, place, generator, own, count, counts.paper, settings)
 
     calls = [m.call for m in methods.values()] + [call for call, _ in measures.values()]
     grid = expand_grid(spec, path, generator.function, set().union(*(c.references for c in calls)))
@@ -90,6 +90,8 @@ def _checked_study(name: str, raw: dict[str, Any], origins: Origins, settings: S
         summaries=summaries,
         seconds_per_replicate=spec.seconds_per_replicate,
         data=spec.data,
+        time_limit=settings.time_limit,
+        isolate=settings.isolate,
         skipped=(
             f"needs {', '.join(spec.data.files)} under data_dir. Source: {spec.data.source}"
             if spec.data and absent
@@ -118,7 +120,7 @@ def _generator(spec: StudyFile, path: Path, settings: Settings) -> Generator:
         if all(file.exists() for file in files):
             data_dir, code = folder, digest(code, files_digest(files))
     name = spec.generator.use or entry.function.rpartition(":")[2]
-    return Generator(name, function, code, tuple(provides), data_dir)
+    return Generator(name, function, code, tuple(provides), data_dir, entry.function)
 
 
 def _method_entries(
@@ -143,6 +145,7 @@ def _method(
     measures: tuple[Call, ...],
     replicates: int,
     paper_replicates: int,
+    settings: Settings,
 ) -> Method:
     rule = getattr(entry, "rule", None)
     added = _is_added(name, entry, place)
@@ -162,6 +165,7 @@ def _method(
         seconds_per_replicate=entry.seconds_per_replicate,
         added=added,
         everywhere=entry.everywhere,
+        time_limit=entry.time_limit or settings.time_limit,
     )
 
 

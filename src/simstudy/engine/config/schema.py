@@ -112,6 +112,7 @@ class MethodEntry(CallEntry):
     only: Where = {}
     replicates: CountsByScale | None = None
     seconds_per_replicate: Seconds | None = None
+    time_limit: Seconds | None = None
     everywhere: bool = True
     added: bool | None = None
 
@@ -198,4 +199,7 @@ class Settings(Strict):
     data_dir: str | None = None
     block_seconds: Seconds = 60
     block_size: Count | None = None
+    time_limit: Seconds | None = None
+    isolate: bool = True
+    retry_failed: bool = False
     methods: Annotated[dict[Name, AddedMethodEntry], _EMPTY_IF_NULL] = {}

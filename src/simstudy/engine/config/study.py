@@ -8,15 +8,18 @@ from typing import Any
 
 from simstudy.engine.config.calls import Call
 from simstudy.engine.config.extending import Origins
-from simstudy.engine.config.functions import Function
+from simstudy.engine.config.functions import Function, is_own
 from simstudy.engine.config.grid import Scenario
 from simstudy.engine.config.schema import DataEntry, Scale, Where, matches
 from simstudy.engine.config.summaries import Summary
 from simstudy.engine.store.code_digest import code_digest
 from simstudy.engine.store.digests import digest
 
-# The engine's own share in every stored number.
-_ENGINE_CODE = ("simstudy.engine.run.seeding:stream", "simstudy.engine.run.scoring:score")
+
+def engine_code() -> list[str]:
+    """Return the digests of the engine's own share in every stored number."""
+    references = ("simstudy.engine.run.seeding:stream", "simstudy.engine.run.scoring:score")
+    return [code_digest(reference) for reference in references]
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +31,7 @@ class Generator:
     code: str
     provides: tuple[str, ...]
     data_dir: Path | None
+    reference: str
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +48,7 @@ class Method:
     seconds_per_replicate: float | None
     added: bool  # by a function or rule of the user's, so it runs in jobs of its own
     everywhere: bool
+    time_limit: float | None
 
     @property
     def external(self) -> bool:
@@ -72,6 +77,8 @@ class Study:
     summaries: Mapping[str, Summary]  # by the names of the metrics, the measures' means included
     seconds_per_replicate: float
     data: DataEntry | None
+    time_limit: float | None  # of drawing one replicate
+    isolate: bool
     skipped: str | None
     config: Mapping[str, Any]  # as stored with the results
     outputs: Mapping[str, Any]  # figures, tables and claims, for the report layer to check
@@ -92,6 +99,12 @@ class Study:
         """Return the methods that run in a scenario."""
         return [m for m in self.methods.values() if matches(scenario.values, m.only)]
 
+    def own_code(self, method: Method) -> list[str]:
+        """Return the references to the user's functions that a method's rows rest on."""
+        calls = [call for first in (method.call, *method.measures) for call in first.with_fits]
+        references = [self.generator.reference, *(call.reference for call in calls)]
+        return list(filter(is_own, references))
+
     def task(self, scenario: Scenario, method: Method) -> str:
         """Return the digest of all that decides a method's results in a scenario.
 
@@ -102,7 +115,7 @@ class Study:
     @cached_property
     def _tasks(self) -> dict[tuple[int, str], str]:
         shared = digest(
-            [code_digest(reference) for reference in _ENGINE_CODE],
+            engine_code(),
             self.seed,
             self.generator.name,
             self.generator.code,

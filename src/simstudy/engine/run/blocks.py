@@ -2,24 +2,24 @@
 
 import itertools
 import re
-from collections.abc import Iterable, Iterator
+import tempfile
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 from simstudy.engine.config.grid import Scenario
 from simstudy.engine.config.study import Method, Study
 from simstudy.engine.errors import UserError
-from simstudy.engine.run.clock import work_seconds
-from simstudy.engine.run.replicate import GeneratorError, Replicate
-from simstudy.engine.run.scoring import outcome
+from simstudy.engine.run.isolation import Steps, in_this_process, in_workers
+from simstudy.engine.run.rows import Row, rows_of
+from simstudy.engine.store import watching
 from simstudy.engine.store.digests import digest
+from simstudy.engine.store.footprints import footprint
 
 BUILT_IN = "_built_in"  # no method's name can begin so
-Row = dict[str, Any]
 
 _INDICES = r"\d+(?:[-+]\d+)*"
-_NAME = rf"s({_INDICES})_m({_INDICES})_r(\d+)-(\d+)_[0-9a-f]{{16}}"
+_NAME = rf"s({_INDICES})_m({_INDICES})_r({_INDICES})_[0-9a-f]{{16}}(?:_(\d+))?"
 
 
 @dataclass(frozen=True)
@@ -29,7 +29,8 @@ class Block:
     study: Study
     scenarios: tuple[Scenario, ...]
     methods: tuple[Method, ...]
-    replicates: range
+    replicates: Sequence[int]  # a range, unless it repeats some that failed
+    edition: int = 1  # of the blocks of this name, none of which overwrites another
 
     @property
     def tasks(self) -> list[str]:
@@ -42,13 +43,16 @@ class Block:
         order = list(self.study.methods)
         scenarios = _abbreviate(s.index for s in self.scenarios)
         methods = _abbreviate(order.index(m.name) for m in self.methods)
-        replicates = f"{self.replicates[0]}-{self.replicates[-1]}"
-        return f"s{scenarios}_m{methods}_r{replicates}_{digest(self.tasks)}"
+        first, last = self.replicates[0], self.replicates[-1]
+        is_span = len(self.replicates) == last - first + 1
+        replicates = f"{first}-{last}" if is_span else _abbreviate(self.replicates)
+        name = f"s{scenarios}_m{methods}_r{replicates}_{digest(self.tasks)}"
+        return name if self.edition == 1 else f"{name}_{self.edition}"
 
     @property
     def path(self) -> Path:
         """Its file, below the results folder."""
-        group = self.methods[0].name if self.methods[0].added else BUILT_IN
+        group = group_of(self.methods[0])
         return Path(self.study.name, "blocks", group, f"{self.name}.parquet")
 
     @property
@@ -66,7 +70,8 @@ class Block:
                     study,
                     tuple(study.grid[i] for i in _expand(match[1])),
                     tuple(methods[i] for i in _expand(match[2])),
-                    range(int(match[3]), int(match[4]) + 1),
+                    as_span(list(_expand(match[3]))),
+                    int(match[4] or 1),
                 )
                 if block.name == name:
                     return block
@@ -84,6 +89,17 @@ class Block:
         return f"{self.study.name} ({where}): replicates {first}-{last} of {which}"
 
 
+def group_of(method: Method) -> str:
+    """Return the folder of a method's blocks, for which there is one rule."""
+    return method.name if method.added else BUILT_IN
+
+
+def as_span(numbers: Sequence[int]) -> Sequence[int]:
+    """Return rising numbers as a range if they have no gap, and otherwise as a tuple."""
+    span = range(numbers[0], numbers[-1] + 1)
+    return span if len(span) == len(numbers) else tuple(numbers)
+
+
 def cost(study: Study, methods: tuple[Method, ...]) -> float:
     """Return the expected CPU seconds of one replicate with these methods."""
     if methods[0].added:
@@ -93,31 +109,24 @@ def cost(study: Study, methods: tuple[Method, ...]) -> float:
 
 
 def run_block(block: Block) -> Iterator[Row]:
-    """Yield a row for each scenario, replicate and method."""
-    for scenario, number in itertools.product(block.scenarios, block.replicates):
-        start = work_seconds()
-        replicate = Replicate(block.study, scenario, number)
-        rows = [_run_method(replicate, method) for method in block.methods]
-        # `cost` shares out the replicate's whole time, so that it adds up over rows.
-        share = (work_seconds() - start) / (sum(row["seconds"] for row in rows) or 1.0)
-        for row in rows:
-            yield row | {"cost": row["seconds"] * share}
+    """Yield a row for each scenario, replicate and method, with the footprint of its code."""
+    study, methods = block.study, block.methods
+    items = list(itertools.product(block.scenarios, block.replicates))
+    tasks = block.tasks  # worked out here, and not in each worker
 
+    def work(steps: Steps) -> list[Row]:
+        return rows_of(study, *items[steps.item], methods, steps)
 
-def _run_method(replicate: Replicate, method: Method) -> Row:
-    row: Row = {
-        "task": replicate.study.task(replicate.scenario, method),
-        "replicate": replicate.number,
-    }
-    try:
-        rejected = replicate.result(method.name).rejected
-        measures = {call.name: replicate.measure(call, method.name) for call in method.measures}
-        row |= outcome(rejected, replicate.hypotheses) | measures
-    except (GeneratorError, MemoryError):  # not the method's doing, so not to be stored
-        raise
-    except (Exception, SystemExit) as error:
-        row["error"] = f"{type(error).__name__}: {error}"[:1000]
-    return row | {"seconds": replicate.seconds.get(method.call, 0.0)}
+    timed = bool(study.time_limit) or any(method.time_limit for method in methods)
+    with tempfile.TemporaryFile("a+b", buffering=0) as journal:
+        if study.isolate or timed:
+            made = in_workers(work, len(items), lambda: watching.copy_to(journal), timed=timed)
+        else:
+            made = in_this_process(work, len(items))
+        uses = watching.uses() + watching.read_journal(journal)
+    used = dict(zip(tasks, itertools.cycle(footprint(uses, study.own_code(m)) for m in methods)))
+    for row in itertools.chain.from_iterable(made):
+        yield row | {"_footprint": used[row["task"]]}
 
 
 def _abbreviate(indices: Iterable[int]) -> str:

@@ -11,8 +11,9 @@ from pyarrow import csv
 
 from simstudy.engine.errors import UserError
 from simstudy.engine.files import atomic
-from simstudy.engine.run.blocks import Block, Row
+from simstudy.engine.run.blocks import Block
 from simstudy.engine.run.replicate import Replicate
+from simstudy.engine.run.rows import Row
 from simstudy.engine.run.scoring import outcome
 
 _SPELLINGS = {"1": 1.0, "1.0": 1.0, "true": 1.0, "0": 0.0, "0.0": 0.0, "false": 0.0}

@@ -2,7 +2,9 @@
 
 import hashlib
 import json
-from collections.abc import Mapping
+import random
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
@@ -17,3 +19,17 @@ def stream(
     identity = json.dumps([seed, generator, canonical(arguments), consumer], sort_keys=True)
     entropy = int.from_bytes(hashlib.sha256(identity.encode()).digest(), "big")
     return np.random.default_rng(np.random.SeedSequence(entropy, spawn_key=(replicate,)))
+
+
+@contextmanager
+def seeded_globals(seed: int) -> Iterator[None]:
+    """Seed the global states of numpy and `random` meanwhile, for code that draws on them."""
+    states = np.random.get_state(), random.getstate()  # noqa: NPY002
+    # Both are Mersenne twisters, and must not give the same numbers.
+    np.random.seed([seed % 2**32, seed >> 32, 1])  # noqa: NPY002
+    random.seed(seed)
+    try:
+        yield
+    finally:
+        np.random.set_state(states[0])  # noqa: NPY002
+        random.setstate(states[1])

@@ -36,6 +36,25 @@ def code_digest(reference: str) -> str:
     return digest(texts) if trace.package == "simstudy" else digest(texts, name)
 
 
+def file_digest(file: Path) -> str:
+    """Return the digest of one Python file as it is now, with what it uses of simstudy."""
+    module, trace, texts = _Module(file), _Trace([], package="simstudy"), []
+    for statement in module.body:
+        text, uses = _read.__wrapped__(statement)
+        texts.append(text)
+        for name, *attributes in [*uses, ("*",)]:
+            for target in module.imports.get(name, []):
+                if isinstance(target, tuple) and target[0] == "simstudy":
+                    trace.follow((*(part for part in target if part != "*"), *attributes))
+    return digest(texts, list(trace.texts.values()))
+
+
+def forget_sources() -> None:
+    """Read the files again when next asked, in a process that outlives an edit."""
+    for remembered in (code_digest, _module, _source_at, _read):
+        remembered.cache_clear()
+
+
 class _Module:
     """A source file's top-level statements and imports, by the names that they bind."""
 

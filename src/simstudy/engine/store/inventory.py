@@ -2,62 +2,37 @@
 
 import itertools
 import math
-import resource
-import time
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from simstudy.engine.config.grid import Scenario
 from simstudy.engine.config.schema import Settings
 from simstudy.engine.config.study import Method, Study
-from simstudy.engine.run.blocks import Block, Row, cost
-from simstudy.engine.store.parquet import block_schema, read_metadata, rows_to_table, write_table
+from simstudy.engine.run.blocks import Block, as_span, cost
+from simstudy.engine.store.block_files import StoredBlock, all_blocks, write_block
+
+__all__ = ["StoredBlock", "missing_blocks", "stored_blocks", "write_block"]
 
 _MOST_SCENARIOS = 24  # a block's name lists them
+_MOST_RETRIES = 12  # likewise
 _MOST_ROWS = 200_000  # a block is held in memory
 
 
-@dataclass(frozen=True)
-class StoredBlock:
-    """A block's file, and the rows in it."""
-
-    path: Path
-    tasks: frozenset[str]
-    replicates: range
-
-
-def write_block(block: Block, rows: Iterable[Row], results: Path) -> None:
-    """Store a block's rows, with what the whole job cost."""
-    table = rows_to_table(list(rows), block_schema(block.study.measures))
-    metadata = {
-        "tasks": block.tasks,
-        "replicates": [block.replicates.start, block.replicates.stop],
-        "job_seconds": time.process_time(),
-        "peak_rss": resource.getrusage(resource.RUSAGE_SELF).ru_maxrss,
-    }
-    write_table(table, results / block.path, metadata)
-
-
 def stored_blocks(study: Study, results: Path) -> list[StoredBlock]:
-    """Return the blocks on disk that hold any row which the study wants now."""
-    wanted = _wanted(study)
-    blocks = []
-    for path in sorted((results / study.name / "blocks").glob("*/s*.parquet")):
-        metadata = read_metadata(path)
-        block = StoredBlock(path, frozenset(metadata["tasks"]), range(*metadata["replicates"]))
-        if any(block.replicates.start < wanted.get(task, 0) for task in block.tasks):
-            blocks.append(block)
-    return blocks
+    """Return the blocks on disk that hold rows of the study's tasks, the newest first."""
+    return [block for block in all_blocks(study, results) if block.tasks or block.void]
 
 
 def missing_blocks(study: Study, stored: list[StoredBlock], settings: Settings) -> list[Block]:
-    """Return blocks that hold each missing row once, and no row that is stored already."""
+    """Return blocks that hold each missing row once, and each failed row that is to be retried."""
     covered: dict[str, list[range]] = defaultdict(list)
     for block in stored:
         for task in block.tasks:
-            covered[task].append(block.replicates)
+            numbers = block.replicates
+            is_span = isinstance(numbers, range)
+            covered[task] += [numbers] if is_span else [range(n, n + 1) for n in numbers]  # type: ignore[list-item]
 
     work: dict[tuple[tuple[Method, ...], range], list[Scenario]] = defaultdict(list)
     for scenario in study.scenarios:
@@ -71,20 +46,58 @@ def missing_blocks(study: Study, stored: list[StoredBlock], settings: Settings) 
             for methods, replicates in _spans({method: gaps[method] for method in group}):
                 work[methods, replicates].append(scenario)
 
-    return [
+    blocks = [
         block
         for (methods, replicates), scenarios in work.items()
         for block in _pack(study, scenarios, methods, replicates, settings)
     ]
+    taken = {block.path.stem for block in stored}
+    return [_unlike(taken, block) for block in [*blocks, *_retries(study, stored, settings)]]
 
 
-def _wanted(study: Study) -> dict[str, int]:
-    wanted: dict[str, int] = defaultdict(int)
-    for scenario in study.scenarios:
-        for method in study.methods_at(scenario):
-            task = study.task(scenario, method)
-            wanted[task] = max(wanted[task], method.replicates)
-    return wanted
+def failed_rows(stored: list[StoredBlock], *, measures: bool) -> dict[str, set[int]]:
+    """Return by task the replicates whose newest row is a failure, if asked also a measure's."""
+    failed: dict[str, set[int]] = defaultdict(set)
+    for block in reversed(stored):
+        listed = [block.failed(), block.failed(measures=True) if measures else {}]
+        for task in block.tasks:
+            failed[task] = {number for number in failed[task] if number not in block.replicates}
+            failed[task].update(*(each.get(task, ()) for each in listed))
+    return failed
+
+
+def _retries(study: Study, stored: list[StoredBlock], settings: Settings) -> Iterator[Block]:
+    """Yield blocks of the failed rows if asked to, or if a method has no other rows.
+
+    Such a method failed its run, and the cause may lie outside the code.
+    """
+    failed = failed_rows(stored, measures=settings.retry_failed)
+    for method in study.methods.values():
+        tasks = {study.task(s, method): s for s in study.scenarios if method in study.methods_at(s)}
+        numbers = {t: sorted(n for n in failed[t] if n < method.replicates) for t in tasks}
+        is_hopeless = all(len(some) == method.replicates for some in numbers.values())
+        if not (settings.retry_failed or is_hopeless):
+            continue
+        work: dict[Sequence[int], list[Scenario]] = defaultdict(list)
+        for task, scenario in tasks.items():
+            if numbers[task]:
+                work[as_span(numbers[task])].append(scenario)
+                failed[task].difference_update(numbers[task])  # methods can share a task
+        for replicates, scenarios in work.items():
+            if isinstance(replicates, range):
+                yield from _pack(study, scenarios, (method,), replicates, settings)
+                continue
+            for scenario, part in itertools.product(
+                scenarios, _even_slices(len(replicates), _MOST_RETRIES)
+            ):
+                yield Block(study, (scenario,), (method,), as_span(replicates[part]))
+
+
+def _unlike(taken: set[str], block: Block) -> Block:
+    """Return the first edition of a block that would overwrite no stored rows."""
+    while block.name in taken:
+        block = replace(block, edition=block.edition + 1)
+    return block
 
 
 def _gaps(covered: list[range], count: int) -> Iterator[range]:

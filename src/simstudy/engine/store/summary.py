@@ -16,6 +16,7 @@ from simstudy.engine.store.estimators import (
     standard_error,
 )
 from simstudy.engine.store.parquet import OUTCOMES
+from simstudy.engine.store.remarks import Remarks
 from simstudy.numerics.arrays import Floats
 
 
@@ -25,8 +26,10 @@ def summarise(
     summaries: Mapping[str, Summary] | None = None,
 ) -> pd.DataFrame:
     """Return a row for each scenario and method. Failed replicates are counted, not averaged."""
+    remarks = Remarks(replicates, columns)
     if summaries is None:
-        measures = [c for c in replicates if c not in (*columns, "replicate", "method", *OUTCOMES)]
+        others = (*columns, "replicate", "method", *OUTCOMES, *remarks.kinds)
+        measures = [c for c in replicates if c not in others]
         summaries = default_summaries(measures, columns)
     column = numeric_columns(replicates)
     failed = replicates["error"].notna().to_numpy()
@@ -39,16 +42,15 @@ def summarise(
             row[name], deviations = estimate(summary, _restricted(column, good))
             row[f"{name}_mcse"] = standard_error(deviations)
         row["seconds"] = np.median(column("seconds")[good]) if len(good) else np.nan
-        rows.append(row)
+        rows.append(remarks.counted(members) | row)
 
     def with_errors(*names: str) -> list[str]:
         return [column for name in names for column in (name, f"{name}_mcse")]
 
     order = [*columns, "method", *with_errors("fdr", "mfdr", "power"), "replicates", "failures"]
     further = [name for name in summaries if name not in STANDARD]
-    return pd.DataFrame(
-        rows, columns=[*order, *with_errors("rejections"), "seconds", *with_errors(*further)]
-    )
+    order += [*with_errors("rejections"), "seconds", *with_errors(*further)]
+    return pd.DataFrame(rows, columns=list(dict.fromkeys([*order, *remarks.columns])))
 
 
 def numeric_columns(replicates: pd.DataFrame) -> Columns:

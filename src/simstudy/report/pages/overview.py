@@ -11,6 +11,7 @@ from typing import Any
 from simstudy.engine.config.study import Study
 from simstudy.engine.config.yaml_files import read_yaml
 from simstudy.engine.files import CONFIG, find_config
+from simstudy.engine.store.remarks import Remarks
 from simstudy.report.entries import Figure, TableEntry
 from simstudy.report.estimates import Estimate, estimate_of, mean_of
 from simstudy.report.labels import Labels
@@ -142,6 +143,19 @@ class Overview:
             for method, errors in stored.frame.groupby("method", sort=False)["error"]
             if errors.count()
         ]
+
+    def remarks(self) -> list[dict[str, Any]]:
+        """Return each method's warnings, notes and failed measures, with how often each came."""
+        return [
+            {"study": name, "method": stored.study.methods[method].label, **remark}
+            for name, stored in self.stored.items()
+            for method, rows in stored.frame.groupby("method", sort=False)
+            for remark in Remarks(rows, stored.study.columns).commonest()
+        ]
+
+    def untracked(self) -> list[str]:
+        """Return what the results rest on, although a change to it would rerun nothing."""
+        return [line for s in self.stored.values() for line in s.metadata.get("untracked", [])]
 
     def seconds(self, key: str = "seconds") -> float:
         """Return the CPU time of all studies; ``paper_seconds`` projects it to the full counts."""

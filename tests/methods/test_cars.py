@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from scipy import stats
 
 from simstudy import methods
 from simstudy.generators._mean_blocks import mean_blocks
@@ -77,6 +78,40 @@ def test_default_cars_holds_its_level_and_beats_bh_with_many_signals():
         gain.append(rejected[truth].mean() - methods.bh(data["p"]).rejected[truth].mean())
     assert np.mean(fdp) < 0.05 + 2 * np.std(fdp) / np.sqrt(len(fdp))
     assert min(gain) > 0.2
+
+
+def test_default_cars_finds_strong_signals_that_aux_does_not_mark():
+    rng = np.random.default_rng(0)
+    z, aux = rng.normal(4.5 * (np.arange(5000) < 50)), rng.normal(size=5000)
+    result, by_bh = methods.cars(z, aux), methods.bh(2 * stats.norm.sf(np.abs(z)))
+    assert methods.cars(z, aux, density="sparse").count < 5
+    assert np.array_equal(result.rejected, by_bh.rejected)
+    assert result.fitted["density"] == "none"
+    assert noted(result, "BH's rejections are given instead")
+
+
+@pytest.mark.parametrize("baseline", [0, 5])
+def test_default_cars_seldom_rejects_anything_without_signal(baseline):
+    rng = np.random.default_rng(baseline)
+    runs = [
+        methods.cars(rng.normal(size=1000), rng.normal(baseline, size=1000)) for _ in range(150)
+    ]
+    assert sum(result.count > 0 for result in runs) <= stats.binom.ppf(0.999, 150, 0.05)
+
+
+def test_the_packages_formulas_set_constant_features_aside():
+    x, y = draw()["samples"]()
+    padded = methods.cars_package(np.c_[x, np.ones(50)], np.c_[y, np.zeros(60)])
+    assert np.array_equal(padded.rejected, np.r_[methods.cars_package(x, y).rejected, False])
+    assert noted(padded, "1 of 1001 features")
+    assert methods.cars_package(np.ones((3, 4)), np.ones((3, 4))).count == 0
+
+
+def test_screening_with_one_cut_is_bh_on_each_side():
+    data = draw()
+    p, large = data["p"], np.abs(data["aux"]) > 3
+    expected = direct.bh_within(p, large, 0.05) | direct.bh_within(p, ~large, 0.05)
+    assert np.array_equal(methods.uncorrelated_screening(p, data["aux"], cuts=3).rejected, expected)
 
 
 def test_the_guard_keeps_an_isolated_points_statistic_from_being_zero():
@@ -182,6 +217,10 @@ def test_cautions():
         (lambda: methods.cars([1, 2], [1]), "aux has shape"),
         (lambda: methods.cars([1], [1], density="dense"), "density must be"),
         (lambda: methods.cars([1], [1], tau=1), "tau must be"),
+        (lambda: methods.cars_package(np.ones((1, 2)), np.ones((4, 2))), "at least 2 subjects"),
+        (lambda: methods.cars_package(np.eye(2), np.eye(2), variances=(1, 0)), "a variance must"),
+        (lambda: methods.cars_package(np.eye(2), np.eye(2), density="auto"), "density must be"),
+        (lambda: methods.uncorrelated_screening([0.5], [1], cuts=[]), "cuts must hold"),
         (lambda: methods.adaptive_z([1], alpha=5), "alpha must be"),
         (lambda: methods.uncorrelated_screening([1.5], [1]), "p must lie in"),
         (lambda: methods.sample_splitting(np.ones((3, 2)), np.ones((4, 2))), "at least 4 subjects"),

@@ -3,8 +3,9 @@ import pytest
 from scipy import stats
 
 from simstudy.generators._mean_blocks import mean_blocks
+from simstudy.generators._t_means import t_mean_log_density
 from simstudy.measures import cars
-from simstudy.methods import Discoveries
+from simstudy.methods import Discoveries, uncorrelated_screening
 from simstudy.methods._cars.oracle import cars_oracle
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -21,6 +22,35 @@ def test_the_oracle_is_the_posterior_probability_of_the_null():
     np.testing.assert_allclose(result.statistic, (weights[1] + weights[2]) / sum(weights))
     fdp = np.mean(~data["truth"][result.rejected])
     assert fdp == pytest.approx(0.1, abs=3 * np.sqrt(0.09 / result.count))
+
+
+@pytest.mark.parametrize("df", [4, 5])
+def test_the_density_of_a_mean_of_t_errors_is_their_convolution(df):
+    u, scale = np.array([0, 1, -3, 8, 40]), np.sqrt(2 * df / (df - 2))
+    x = np.linspace(-400, 400, 80_001)
+    expected = [scale * 0.01 * stats.t.pdf(x, df) @ stats.t.pdf(scale * at - x, df) for at in u]
+    np.testing.assert_allclose(np.exp(t_mean_log_density(u, df, 2)), expected, rtol=2e-3)
+
+
+def test_with_t_errors_the_oracle_uses_the_density_of_each_groups_mean():
+    data = mean_blocks(np.random.default_rng(0), m=2000, k=300, sd_y=2, noise="t")
+    x, y = (group.mean(axis=0) for group in data["samples"]())
+    weights = [
+        size
+        * np.exp(t_mean_log_density((x - a / np.sqrt(30)) / np.sqrt(2 / 50), 4, 50))
+        * np.exp(t_mean_log_density((y - b / np.sqrt(30)) / np.sqrt(4 * 5 / 3 / 60), 5, 60))
+        for size, a, b in [(300, 5, 2), (300, 4, 4), (1400, 0, 0)]
+    ]
+    result = cars_oracle(data["pair_mixture"], 0.05)
+    np.testing.assert_allclose(result.statistic, 1 - weights[0] / sum(weights), atol=1e-9)
+    assert result.fitted == {"screened": 1700, "nonzero": 600}
+
+
+def test_screening_has_a_threshold_on_the_side_where_it_rejects_nothing():
+    p, aux = np.array([0.01, 0.02, 0.5, 0.6, 0.7]), np.array([4, -5, 0, 1, 1])
+    result = uncorrelated_screening(p, aux, cuts=3)
+    found = [cars.screening_threshold(result, aux, 0.05, side) for side in ("above", "below")]
+    assert found == pytest.approx(stats.norm.isf([0.05 / 2, 0.05 / 3 / 2]))
 
 
 def test_the_oracle_survives_empty_blocks_and_far_outliers():

@@ -10,9 +10,8 @@ from scipy import stats
 
 from simstudy import methods
 from simstudy.methods._shared.jin_cai import non_null_share
-from simstudy.methods._shared.thresholds import running_mean_rule
-from simstudy.numerics.density import kernel_sum, normal_density
-from simstudy.numerics.density_bandwidths import normal_reference_bandwidth, silverman_bandwidth
+from simstudy.numerics.density import kernel_sum
+from simstudy.numerics.density_bandwidths import normal_reference_bandwidth
 from simstudy.statistics import two_sample
 from tests.numerics.test_density import direct_sum
 
@@ -30,21 +29,15 @@ def case(request):
     out = pd.read_csv(FOLDER / f"{name}_out.csv.gz").filter(like=mode)
     true = scalars.var_x.iloc[0], scalars.var_y.iloc[0]
     tests = two_sample(x, y, variances=true if mode == "known" else "unequal")
-    variances = true if mode == "known" else (x.var(axis=0, ddof=1), y.var(axis=0, ddof=1))
-    a, b = variances[0] / len(x), variances[1] / len(y)
     return SimpleNamespace(
+        groups=(x, y),
+        known=true if mode == "known" else None,
         tests=tests,
         t1=tests.difference / tests.se,
-        welch_df=(a + b) ** 2 / (a**2 / (len(x) - 1) + b**2 / (len(y) - 1)),
-        sizes=(len(x), len(y)),
         scalars=scalars,
         regular=scalars.loc["regular"],
         out={key.removeprefix(mode + "_"): column.to_numpy() for key, column in out.items()},
     )
-
-
-def density(sample, at):
-    return kernel_sum([sample], [at], [silverman_bandwidth(sample)]) / sample.size
 
 
 def test_pair_shares_and_bandwidths(case):
@@ -66,34 +59,20 @@ def test_regular_denominator(case):
 
 
 @pytest.mark.parametrize("option", ["regular", "sparse"])
-def test_the_packages_formulas_on_our_estimators_give_its_decisions(case, option):
-    t1, t2, given = case.t1, case.tests.aux, case.scalars.loc[option]
-    null1 = (1 - non_null_share(case.tests.z)) * stats.t.pdf(t1, case.sizes[0] - 1)
-    local_fdr1 = np.minimum(1, null1 / density(t1, t1))
-    screened = local_fdr1 > 0.9
-    assert abs(screened.sum() - given.n_screened) <= 3
-    np.testing.assert_allclose(local_fdr1, case.out["lfdr1"], atol=0.005)
-
-    if option == "regular":
-        f = kernel_sum([t1, t2], [t1, t2], [given.h1, given.h2]) / t1.size
-    else:
-        null_share, g2 = 1 - non_null_share(t2), density(t2, t2)
-        local_fdr2 = np.minimum(1, null_share * stats.t.pdf(t2, case.sizes[1] - 1) / g2)
-        large = 2 * stats.norm.sf(np.abs(t2)) <= 0.2
-        f = null_share * normal_density(t1) * normal_density(t2)
-        f += (1 - local_fdr2) * g2 * density(t1[large], t1)
-
-    def statistic(nulls):
-        # The package draws its correction at random, so we take the one it drew.
-        q = kernel_sum([t2[nulls]], [t2], [given.h2]) / (t1.size * given.correction)
-        return np.minimum(1, q * stats.t.pdf(t1, case.welch_df) / f)
-
-    decisions = running_mean_rule(statistic(screened), 0.05)[0]
-    assert np.sum(decisions != case.out[f"{option}_decision"]) <= 2
-    # R's coarser density moves up to two features across 0.9, and one of them shifts a statistic
-    # by 0.011. Values are therefore compared on the package's own screened set.
-    expected, ours = case.out[f"{option}_cars"], statistic(case.out["lfdr1"] > 0.9)
-    np.testing.assert_allclose(ours[expected < 0.5], expected[expected < 0.5], atol=0.005)
+def test_the_packages_formulas_give_its_statistic_and_decisions(case, option):
+    given = case.scalars.loc[option]
+    result = methods.cars_package(*case.groups, density=option, variances=case.known)
+    fitted = result.fitted
+    assert [fitted["bandwidth_z"], fitted["bandwidth_aux"]] == pytest.approx([given.h1, given.h2])
+    assert abs(fitted["screened"] - given.n_screened) <= 3
+    # The package's correction is a share of 10,000 random draws, with a standard error of 0.005.
+    assert fitted["correction"] == pytest.approx(given.correction, abs=0.015)
+    assert np.sum(result.rejected != case.out[f"{option}_decision"]) <= 2
+    # R's coarser density moves up to two features across tau, which shifts a statistic by 0.011.
+    expected = case.out[f"{option}_cars"]
+    ours = result.statistic * fitted["correction"] / given.correction
+    np.testing.assert_allclose(ours[expected < 0.5], expected[expected < 0.5], atol=0.015)
+    assert np.median(np.abs(ours / expected - 1)[expected < 0.5]) < 0.005
 
 
 def test_our_regular_cars_makes_nearly_the_same_rejections(case):

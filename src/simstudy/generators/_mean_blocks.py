@@ -21,15 +21,17 @@ from simstudy.generators._group_draws import (
     observed_group,
     t_noise,
 )
-from simstudy.methods._cars.oracle import PairMixture
+from simstudy.generators._t_means import t_mean_log_density
+from simstudy.methods._cars.oracle import PairMixture, normal_log_density
+from simstudy.methods._cars.package import GroupMoments
 from simstudy.numerics.arrays import Floats
-from simstudy.statistics._two_sample import Moments, TwoSample, compare
+from simstudy.statistics._two_sample import Moments, compare
 
 GroupSize = Annotated[int, Ge(4)]
 T_DEGREES = (4, 5)  # of freedom, in x and in y
 
 
-@provides("p", "z", "aux", "se", "coords", "samples", "halves", "pair_mixture")
+@provides("p", "z", "aux", "se", "coords", "samples", "halves", "group_moments", "pair_mixture")
 def mean_blocks(
     rng: np.random.Generator,
     m: Size = 5000,
@@ -69,16 +71,24 @@ def mean_blocks(
     x, variance_x = draw(means[0], nx, 1.0, T_DEGREES[0])
     y, variance_y = draw(means[1], ny, sd_y, T_DEGREES[1])
 
-    def with_true_variances(of_x: Floats, of_y: Floats) -> TwoSample:
-        return compare(
-            Moments(of_x, np.array(variance_x), nx), Moments(of_y, np.array(variance_y), ny)
-        )
+    def with_true_variances(of_x: Floats, of_y: Floats) -> tuple[Moments, Moments]:
+        return Moments(of_x, np.array(variance_x), nx), Moments(of_y, np.array(variance_y), ny)
 
-    known = with_true_variances(x.moments.mean, y.moments.mean)
-    centres = with_true_variances(*means)
+    def t_log_density(z_error: Floats, aux_error: Floats) -> Floats:
+        # The pair is a rotation of the two standardised means, which are independent.
+        angle = np.arctan(np.sqrt(variance_y / ny * nx / variance_x))
+        x_error = np.cos(angle) * z_error + np.sin(angle) * aux_error
+        y_error = np.cos(angle) * aux_error - np.sin(angle) * z_error
+        of_x = t_mean_log_density(x_error, T_DEGREES[0], nx)
+        return of_x + t_mean_log_density(y_error, T_DEGREES[1], ny)
+
+    groups = GroupMoments(*with_true_variances(x.moments.mean, y.moments.mean), known=True)
+    known, centres = compare(groups.x, groups.y), compare(*with_true_variances(*means))
     non_null = means[0] != means[1]
+    log_density = t_log_density if noise == "t" else normal_log_density
     tests = known
     if variances != "known":
+        groups = GroupMoments(x.moments, y.moments, known=False)
         tests = compare(x.moments, y.moments, pool=variances == "equal", use_t=True)
     return {
         "truth": np.repeat(non_null, sizes),
@@ -89,7 +99,10 @@ def mean_blocks(
         "coords": lambda: lattice_coords((m,)),
         "samples": lambda: (x.samples(), y.samples()),
         "halves": lambda: tuple(zip(x.halves(), y.halves(), strict=True)),
-        "pair_mixture": PairMixture(known.z, known.aux, sizes, centres.z, centres.aux, non_null),
+        "group_moments": groups,
+        "pair_mixture": PairMixture(
+            known.z, known.aux, sizes, centres.z, centres.aux, non_null, log_density
+        ),
     }
 
 

@@ -1,5 +1,7 @@
 """What the CARS paper records besides FDR and power."""
 
+from typing import Literal
+
 import numpy as np
 from scipy import special
 
@@ -27,6 +29,24 @@ def z_threshold(result: Discoveries, name: str) -> float | None:
     """Return a fitted threshold on two-sided p-values as one on the size of z."""
     p = result.fitted.get(name)
     return float(-special.ndtri(p / 2)) if p else None
+
+
+def screening_threshold(
+    result: Discoveries, aux: Floats, alpha: float, side: Literal["above", "below"]
+) -> float | None:
+    """Return the size of z that uncorrelated screening asks for on one side of its cut.
+
+    It is BH's critical value for the number rejected there, or for one if there are none.
+    """
+    if "cut" not in result.fitted:
+        return None
+    part = np.abs(aux) > result.fitted["cut"]
+    if side == "below":
+        part = ~part
+    if not part.any():
+        return None
+    p = alpha * max(result.rejected[part].sum(), 1) / part.sum()
+    return float(-special.ndtri(p / 2))
 
 
 def tests_in_window(

@@ -7,6 +7,7 @@ from simstudy.methods._adaptive_z import adaptive_z as adaptive_z
 from simstudy.methods._aspu.procedure import aspu as aspu
 from simstudy.methods._bh import bh as bh
 from simstudy.methods._camt.procedure import camt as camt
+from simstudy.methods._cars.package import cars_package as cars_package
 from simstudy.methods._cars.procedure import cars as cars
 from simstudy.methods._discoveries import Discoveries as Discoveries
 from simstudy.methods._fdr_smoothing.procedure import fdr_smoothing as fdr_smoothing
@@ -27,4 +28,4 @@ from simstudy.methods._ten_percent_rule import ten_percent_rule as ten_percent_r
 from simstudy.methods._uncorrelated_screening import uncorrelated_screening as uncorrelated_screening
 from simstudy.methods._wabh.procedure import wabh as wabh
 
-__all__ = ['Discoveries', 'adapt', 'adaptive_bh', 'adaptive_z', 'aspu', 'bh', 'camt', 'cars', 'fdr_smoothing', 'gap', 'gap_laws', 'ihw', 'laws', 'max_test', 'mirror', 'napa', 'neighbour_bh', 'network_fdr', 'network_gap', 'sabha', 'sample_splitting', 'swfdr', 'ten_percent_rule', 'uncorrelated_screening', 'wabh']
+__all__ = ['Discoveries', 'adapt', 'adaptive_bh', 'adaptive_z', 'aspu', 'bh', 'camt', 'cars', 'cars_package', 'fdr_smoothing', 'gap', 'gap_laws', 'ihw', 'laws', 'max_test', 'mirror', 'napa', 'neighbour_bh', 'network_fdr', 'network_gap', 'sabha', 'sample_splitting', 'swfdr', 'ten_percent_rule', 'uncorrelated_screening', 'wabh']

@@ -193,6 +193,15 @@ _DECLARED = (
         in_studies="_cars.procedure:cars_from_fit",
     ),
     Declaration(
+        "cars_package",
+        "CARS (package)",
+        "_cars.package:cars_package",
+        inputs=("x", "y"),
+        suits=(),
+        guarantee="In the limit of many independent tests, many signals and large groups",
+        in_studies="_cars.package:cars_package_from_moments",
+    ),
+    Declaration(
         "uncorrelated_screening",
         "Uncorrelated screening",
         "_uncorrelated_screening:uncorrelated_screening",

@@ -75,6 +75,6 @@ def weight_by_odds(p: Floats, rate: SignalRate, alpha: float) -> Discoveries:
     return Discoveries(rejected, q, threshold, odds, rate.values, rate.fitted, rate.notes)
 
 
-def laws_plug_in(p: Floats, alpha: float) -> Discoveries:
+def laws_plug_in(p: Floats, alpha: float, mask: ArrayLike | None = None) -> Discoveries:
     """Run LAWS with NAPA's spatial bandwidth, as the NAPA paper's comparisons do."""
-    return laws(p, alpha, plug_in_bandwidth(p.shape))
+    return laws(p, alpha, plug_in_bandwidth(p.shape), mask)

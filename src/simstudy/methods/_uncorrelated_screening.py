@@ -12,14 +12,18 @@ from simstudy.numerics.checks import as_floats, as_level, as_probabilities
 
 @within_mask("p", "aux")
 def uncorrelated_screening(
-    p: ArrayLike, aux: ArrayLike, alpha: float = 0.05, *, mask: ArrayLike | None = None
+    p: ArrayLike,
+    aux: ArrayLike,
+    alpha: float = 0.05,
+    *,
+    cuts: ArrayLike | None = None,
+    mask: ArrayLike | None = None,
 ) -> Discoveries:
     """Split the tests by ``|aux| > λ``, run BH in each part, and keep the λ that rejects most.
 
-    λ runs over 0, 0.1, ..., 4 times √(ln m); the smallest wins a tie. Control of the false
-    discovery rate is asymptotic, and needs many signals and `aux` independent of p under the
-    null. Choosing λ from the data is not paid for, so with few signals the rate is far above
-    `alpha`.
+    The smallest λ wins a tie. Control of the false discovery rate is asymptotic, and needs many
+    signals and `aux` independent of p under the null. With few signals the rate is above `alpha`:
+    each of the two parts spends all of it, and choosing λ from the data is not paid for.
 
     Parameters
     ----------
@@ -29,6 +33,8 @@ def uncorrelated_screening(
         The auxiliary statistic, on the standard normal scale.
     alpha : float
         The nominal false discovery rate.
+    cuts : float or array_like, optional
+        The values of λ to try. The default is 0, 0.1, ..., 4 times √(ln m).
     mask : array_like of bool, optional
         The sites to test. The others may hold anything.
 
@@ -41,11 +47,20 @@ def uncorrelated_screening(
     References
     ----------
     Liu (2014), as described in section 4.3 of Cai, Sun and Wang (2019), JRSS B 81, 187-234.
+
+    Examples
+    --------
+    >>> uncorrelated_screening([0.02, 0.03, 0.5, 0.9], [4, 5, 0, 1], cuts=2).rejected
+    array([ True,  True, False, False])
     """
     p = as_probabilities(p)
     size = np.abs(as_floats(aux, "aux", shape=p.shape))
     alpha = as_level(alpha)
-    cuts = np.arange(41) / 10 * np.sqrt(np.log(max(p.size, 1)))
+    if cuts is None:
+        cuts = np.arange(41) / 10 * np.sqrt(np.log(max(p.size, 1)))
+    cuts = np.unique(as_floats(np.atleast_1d(cuts), "cuts"))
+    if cuts.size == 0 or cuts[0] < 0:
+        raise ValueError("cuts must hold at least one value, and none below 0")
     below = np.searchsorted(np.sort(size, axis=None), cuts, side="right")
     # BH never rejects a p-value above alpha, so the search can leave those out.
     small = p <= alpha
@@ -59,6 +74,11 @@ def uncorrelated_screening(
     rejected = p <= np.where(size > cuts[best], high, low)
     fitted = {"cut": float(cuts[best]), "threshold_above": high, "threshold_below": low}
     return Discoveries(rejected, fitted=fitted)
+
+
+def screening_on_signed_aux(p: Floats, aux: Floats, alpha: float) -> Discoveries:
+    """Split by ``aux > λ``, as section 4.3 of the CARS paper reads to the letter."""
+    return uncorrelated_screening(p, np.maximum(aux, 0), alpha)
 
 
 @njit(cache=True)

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from typing import Literal, get_args
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from simstudy.methods._cars.statistic import CarsModel
@@ -16,6 +17,8 @@ from simstudy.numerics.checks import as_floats, as_level
 from simstudy.statistics._tails import two_sided_p
 
 Density = Literal["auto", "regular", "sparse"]
+
+NONZERO_SHARE = 0.8  # of alpha, for testing whether any feature with a large aux differs
 
 
 @within_mask("z", "aux")
@@ -36,8 +39,8 @@ def cars(
     at most `alpha`.
 
     The guarantee is asymptotic: it needs independent tests, a share of signals that does not
-    vanish, and `aux` independent of `z` under the null. With few signals, or fewer than 10
-    subjects a group, the false discovery rate exceeds `alpha`. Read the result's `notes`.
+    vanish, and `aux` independent of `z` under the null. With few signals, or with small
+    groups, the false discovery rate exceeds `alpha`. Read the result's `notes`.
 
     Parameters
     ----------
@@ -52,7 +55,9 @@ def cars(
     density : {"auto", "regular", "sparse"}
         The estimate of f. "regular" (3.10) and "sparse" (5.1) are the paper's. "auto" is not in
         the paper: it corrects the statistic for the kernels' blur and for each point's own
-        kernel, and uses the regular density if that rejects at least 50, else the sparse one.
+        kernel, and uses the regular density if that rejects at least 50. Otherwise it tests
+        at level `alpha` whether there is any signal, and if so returns the rejections of the
+        sparse density or those of BH, whichever are more.
     tau : float
         Features whose local fdr from `z` alone exceeds this estimate q.
     v : float
@@ -66,11 +71,20 @@ def cars(
         `statistic` is the CARS statistic. `fitted` holds the ``density`` used, ``bandwidth_z``,
         ``bandwidth_aux``, the ``non_null_share`` of `z`, the number of features ``screened`` as
         null, the ``correction`` for that screening and, for the sparse density, the number
-        ``nonzero`` that passed `v`.
+        ``nonzero`` that passed `v`. Where BH's rejections are returned, ``density`` is "none"
+        and `statistic` is the p-value.
 
     References
     ----------
     Cai, Sun and Wang (2019), JRSS B 81, 187-234, equations (3.12) and (A.6).
+
+    Examples
+    --------
+    >>> rng = np.random.default_rng(0)
+    >>> differs = np.arange(5000) < 500
+    >>> z, aux = rng.normal(3 * differs), rng.normal(3 * differs)
+    >>> cars(z, aux).fitted["density"]
+    'regular'
     """
     return cars_from_fit(fit_primary(z), aux, as_level(alpha), density, tau, v)
 
@@ -111,23 +125,51 @@ def cars_from_fit(
     if result is None or (density == "auto" and result.count < FEW_DISCOVERIES):
         result = decide(model.sparse_density())
         fitted |= {"density": "sparse", "nonzero": int(model.nonzero.sum())}
-    notes = (*primary_fit.notes, *model.notes, *_cautions(primary.sample, result.count, alpha))
-    return replace(result, fitted=fitted, notes=notes)
+    result = replace(result, fitted=fitted, notes=(*primary_fit.notes, *model.notes))
+
+    p = primary_fit.expand(two_sided_p(primary.sample))
+    rejected, threshold = step_up(p, primary.sample.size, alpha)
+    by_bh = Discoveries(rejected, p, threshold, fitted=fitted | {"density": "none"})
+    if density == "auto" and fitted["density"] == "sparse":
+        result = _with_few_signals(result, by_bh, model, alpha)
+    cautions = _cautions(primary.sample.size, result, by_bh.count)
+    return replace(result, notes=(*result.notes, *cautions))
 
 
-def _cautions(z: Floats, rejections: int, alpha: float) -> list[str]:
-    notes = []
-    if z.size < FEW_TESTS:
+def _with_few_signals(
+    sparse: Discoveries, by_bh: Discoveries, model: CarsModel, alpha: float
+) -> Discoveries:
+    """Ask for evidence of any signal, and then take the larger of the two sets of rejections.
+
+    The evidence is Simes's test, among the features with a large aux or among all. The two share
+    `alpha`. Section 5.1 of the paper suggests such a test of the global null.
+    """
+    p = two_sided_p(model.z)
+    tests = ((p[model.nonzero], NONZERO_SHARE * alpha), (p, (1 - NONZERO_SHARE) * alpha))
+    if not any(step_up(among, among.size, level)[0].any() for among, level in tests):
+        nothing = np.zeros_like(sparse.rejected)
+        return replace(sparse, rejected=nothing, threshold=0.0)
+    if sparse.count >= by_bh.count:
+        return sparse
+    note = (
+        f"CARS rejected {sparse.count}, fewer than BH's {by_bh.count}, so BH's rejections are "
+        "given instead. The auxiliary statistic does not mark these signals."
+    )
+    return replace(by_bh, notes=(*sparse.notes, note))
+
+
+def _cautions(tests: int, result: Discoveries, by_bh: int) -> list[str]:
+    notes, rejections = [], result.count
+    if tests < FEW_TESTS:
         notes.append(
             f"CARS estimates densities, and its error rate is known only for at least "
-            f"{FEW_TESTS} tests. Here there are {z.size}."
+            f"{FEW_TESTS} tests. Here there are {tests}."
         )
-    if 0 < rejections < FEW_DISCOVERIES:
+    if 0 < rejections < FEW_DISCOVERIES and result.fitted["density"] != "none":
         notes.append(
             f"CARS rejected only {rejections}. With fewer than {FEW_DISCOVERIES} "
             "rejections its false discovery rate can exceed the nominal level."
         )
-    by_bh = int(step_up(two_sided_p(z), z.size, alpha)[0].sum())
     if rejections < by_bh:
         notes.append(
             f"CARS rejected {rejections}, fewer than BH's {by_bh}. The auxiliary statistic may "

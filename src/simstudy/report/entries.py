@@ -14,7 +14,7 @@ Bound = Number | Literal["alpha"]
 SomeTexts = Annotated[list[str], BeforeValidator(as_list), Field(min_length=1)]
 Inches = Annotated[float, Field(ge=0.3, le=30)]
 OfStudy = Literal["lines", "heatmap", "tradeoff", "distribution", "boxes"]
-OfReplicate = Literal["profile", "strips", "map", "histogram", "scatter"]
+OfReplicate = Literal["profile", "strips", "map", "histogram", "scatter", "volume"]
 
 
 class Panel(Strict):
@@ -41,6 +41,7 @@ class Panel(Strict):
     slice: list[Annotated[int, Field(ge=1)] | None] | None = None
     select: dict[str, bool | tuple[Number | None, Number | None]] = {}
     image: bool = False
+    view: tuple[Number, Number] = (35, 30)
     bins: Annotated[int, Field(ge=1, le=1000)] = 20
 
 
@@ -136,6 +137,8 @@ class Claim(Strict):
     decreasing: str | None = None
 
     somewhere: bool = False
+    roughly: bool = False
+    readings: dict[str, Annotated[list[Scalar], BeforeValidator(as_list), Field(min_length=1)]] = {}
     tolerance: Slack = 0
     their_replicates: Count | None = None
     allow_se: Positive | None = None

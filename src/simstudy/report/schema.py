@@ -32,6 +32,7 @@ _PANEL_KEYS = {  # the keys that each kind of panel needs, and those that it may
     "profile": ("show", "x slice log_y limits replicate"),
     "strips": ("", "x replicate"),
     "map": ("", "show slice select background image log limits replicate"),
+    "volume": ("show", "background view replicate"),
     "histogram": ("show", "bins select limits replicate"),
     "scatter": ("x y", "colour select log_x log_y limits replicate"),
 }
@@ -204,8 +205,11 @@ def _check_claim(study: Study, claim: Claim, place: Place) -> None:
     for key in {"tolerance", "their_replicates"} & claim.model_fields_set:
         if claim.equals is None:
             raise (place / key).error("goes with 'equals' only")
+    if claim.roughly and tests - {"at_most", "at_least"}:
+        raise (place / "roughly").error("goes with 'at_most' and 'at_least' only")
 
     _check_choice(study, claim.where, claimed_methods(study, claim), place)
+    _check_readings(study, claim, place / "readings")
     metrics = list(study.summaries)
     _check_names("metric", [claim.metric], metrics, place / "metric")
     if claim.minus:
@@ -223,6 +227,19 @@ def _check_claim(study: Study, claim: Claim, place: Place) -> None:
         for end in ends:
             if not matching(scenarios, {key: end}):
                 raise (place / "change").error(f"no scenario of the claim has {key}={end}")
+
+
+def _check_readings(study: Study, claim: Claim, place: Place) -> None:
+    known = [*study.methods, *study.columns]
+    _check_names("method or grid parameter", claim.readings, known, place)
+    for key, others in claim.readings.items():
+        if key not in study.columns:
+            _check_names("method", map(str, others), study.methods, place / key)
+        elif key not in claim.where:
+            raise (place / key).error(f"needs the first reading's value of {key!r} in 'where'")
+        else:
+            for value in others:
+                _check_choice(study, claim.where | {key: value}, None, place / key)
 
 
 def _check_published(study: Study, entry: PublishedFile, place: Place) -> None:

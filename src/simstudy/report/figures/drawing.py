@@ -20,6 +20,7 @@ from simstudy.report.figures import (
     replicate_panels,
     summary_panels,
     tradeoff_panels,
+    volume_panels,
 )
 from simstudy.report.figures.canvas import PLAIN_NUMBERS, Canvas
 from simstudy.report.figures.facets import FROM_SUMMARIES, Cell, cells_of
@@ -36,6 +37,7 @@ _DRAW = {
     "profile": replicate_panels.draw_profile,
     "strips": replicate_panels.draw_strips,
     "map": map_panels.draw_map,
+    "volume": volume_panels.draw_volume,
     "histogram": replicate_panels.draw_histogram,
     "scatter": replicate_panels.draw_scatter,
 }

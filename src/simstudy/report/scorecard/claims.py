@@ -11,10 +11,12 @@ from simstudy.report.entries import Claim, Subtrahend
 from simstudy.report.estimates import Estimate, is_exact
 from simstudy.report.labels import describe, plain
 from simstudy.report.scorecard.claim_points import Point, contrast, grouped_across, points_of
+from simstudy.report.scorecard.readings import best_reading
 from simstudy.report.scorecard.verdicts import (
     FEWEST_TO_DIFFER,
     FEWEST_TO_REPRODUCE,
     NOT_RUN,
+    ROUGHLY,
     TOO_FEW,
     Row,
     Verdict,
@@ -92,7 +94,13 @@ def blank_rows(study: Study, claim: Claim, note: str = "") -> list[Row]:
 
 def judge_claim(stored: StudyResults, claim: Claim) -> list[Row]:
     """Return a claim's rows."""
-    return [_judge(stored, claim, row) for row in blank_rows(stored.study, claim)]
+    study = stored.study
+
+    def judge(reading: Claim) -> Row:
+        (row,) = blank_rows(study, reading)
+        return _judge(stored, reading, row)
+
+    return [best_reading(study, claim, row.method, judge) for row in blank_rows(study, claim)]
 
 
 def _judge(stored: StudyResults, claim: Claim, row: Row) -> Row:
@@ -150,6 +158,9 @@ def _everywhere(margins: list[_Margin], claim: Claim, points: int) -> tuple[Verd
             min(broken, key=lambda margin: margin.gap),
             f"fails{count(broken)}" * (points > 1),
         )
+    # Such a point may be beyond its bound by chance, as one of many, but it bears nothing out.
+    if claim.equals is None and (beyond := [m for m in margins if m.score < -m.critical(2)]):
+        return "undecided", worst(beyond), "beyond the bound by 2 standard errors" + count(beyond)
     unclear = [m for m in margins if m.score <= m.critical(2)]
     if unclear := [m for m in unclear if m.is_strict or m.error > m.precision]:
         return "undecided", worst(unclear), TOO_FEW + count(unclear)
@@ -206,8 +217,14 @@ def _margins(stored: StudyResults, claim: Claim, row: Row) -> Iterator[_Margin |
 
     bounds = [(_BOUNDS[key], getattr(claim, key)) for key in _BOUNDS]
     for relation, bound in [*bounds, ("≥", row.published), ("≤", row.published)]:
-        if bound is not None:
-            yield from (margin(p, relation, p.alpha if bound == "alpha" else bound) for p in points)
+        if bound is None:
+            continue
+        for point in points:
+            value = point.alpha if bound == "alpha" else bound
+            if claim.roughly:
+                slack = ROUGHLY * point.alpha
+                value = round(value + slack if relation == "≤" else value - slack, 12)
+            yield margin(point, relation, value)
 
 
 def _steps(points: Sequence[Point], key: str) -> Iterator[tuple[Point, Point, bool]]:
@@ -254,4 +271,6 @@ def _in_words(claim: Claim, equals: float | None) -> str:
     else:
         given = [(sign, getattr(claim, key)) for key, sign in _BOUNDS.items()]
         test = " and ".join(f"{sign} {plain(bound)}" for sign, bound in given if bound is not None)
-    return f"{quantity} {test}" + " somewhere" * claim.somewhere
+    if claim.roughly:
+        test += f", give or take {ROUGHLY:g} × alpha"
+    return f"{quantity} {test} somewhere" if claim.somewhere else f"{quantity} {test}"

@@ -10,6 +10,7 @@ VERDICTS: tuple[Verdict, ...] = ("reproduced", "differs", "undecided")
 
 FEWEST_TO_DIFFER = 5
 FEWEST_TO_REPRODUCE = 10
+ROUGHLY = 0.2  # of the nominal level: what "around", "near" and "no impact" allow
 TOO_FEW = "too few replicates to tell"
 NOT_RUN = "not run at this scale"
 
@@ -35,6 +36,7 @@ class Row:
     chose_reading: bool = False
     source: str = ""
     note: str = ""
+    reading: str = ""
 
 
 def critical_value(normal_errors: float, degrees_of_freedom: float, points: int = 1) -> float:

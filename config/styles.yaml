@@ -19,8 +19,12 @@ gap_laws: {colour: "#CC79A7", marker: P}
 
 cars: {colour: "#D55E00", marker: h}
 cars_oracle: {colour: "#D55E00", marker: h, line: dashed, hollow: true}
+cars_package: {colour: "#E69F00", marker: H, line: dashdot}
 adaptive_z: {colour: "#56B4E9", marker: "<"}
 uncorrelated_screening: {colour: "#009E73", marker: ">"}
+screening_signed: {colour: "#0072B2", marker: "^", line: dashed}
+screening_short: {colour: "#332288", marker: s, line: dotted, hollow: true}
+screening_fixed: {colour: "#777777", marker: d, line: dashdot}
 sample_splitting: {colour: "#CC79A7", marker: v}
 
 wabh: {colour: "#D55E00", marker: D}
@@ -39,5 +43,6 @@ swfdr: {colour: "#CC79A7", marker: X}
 
 algorithm1: {colour: "#0072B2", marker: o}
 algorithm2: {colour: "#D55E00", marker: "^"}
+algorithm2_floor: {colour: "#E69F00", marker: d, line: dashed, hollow: true}
 max_test: {colour: "#0072B2", marker: s}
 aspu: {colour: "#E69F00", marker: v}

@@ -7,6 +7,7 @@ replicates: {smoke: 2, quick: 100, paper: 100}
 seconds_per_replicate: 0.007
 methods:
   cars: {options: {density: sparse}}
+  cars_package: {options: {density: sparse}}
   cars_oracle:
   bh:
   adaptive_z:
@@ -28,3 +29,4 @@ claims:
     text: CARS ranks better than the p-value and the local fdr, and its oracle best
     metric: signals_in_top
     order: [cars_oracle, cars, [adaptive_z, bh]]
+    readings: {cars: cars_package}

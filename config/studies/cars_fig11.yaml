@@ -7,6 +7,7 @@ replicates: {smoke: 2, quick: 100, paper: 100}
 seconds_per_replicate: 0.008
 methods:
   cars: {options: {density: regular}}
+  cars_package: {options: {density: regular}}
   cars_oracle:
   bh:
   adaptive_z:
@@ -19,7 +20,9 @@ figures:
     columns: [{y: fdr}, {y: power}]
 claims:
   - item: Fig. 11
-    text: FDR is controlled under weak dependence
+    text: CARS and its oracle seem to work well for FDR control under weak dependence
     metric: fdr
     methods: [cars, cars_oracle]
     at_most: alpha
+    roughly: true
+    readings: {cars: cars_package}

@@ -15,8 +15,8 @@ methods:
   cars: {options: {density: regular}}
 measures:
   threshold: {use: threshold, methods: [bh, adaptive_z, cars]}
-  z_above: {use: z_threshold, options: {name: threshold_above}, methods: [uncorrelated_screening]}
-  z_below: {use: z_threshold, options: {name: threshold_below}, methods: [uncorrelated_screening]}
+  z_above: {use: screening_threshold, options: {side: above}, methods: [uncorrelated_screening]}
+  z_below: {use: screening_threshold, options: {side: below}, methods: [uncorrelated_screening]}
 figures:
   - name: fig12
     caption: The pixels that each method rejects.

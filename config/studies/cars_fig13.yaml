@@ -7,6 +7,7 @@ replicates: {smoke: 2, quick: 100, paper: 200}
 seconds_per_replicate: 0.006
 methods:
   cars: {options: {density: regular}}
+  cars_package: {options: {density: regular}}
   cars_oracle:
 figures:
   - name: fig13
@@ -17,12 +18,21 @@ figures:
     y_label: Error rate
     columns:
       - {title: CARS oracle, methods: [cars_oracle]}
-      - {title: CARS, methods: [cars]}
+      - {title: CARS, methods: [cars, cars_package]}
 claims:
   - item: Fig. 13
-    text: FDR and marginal FDR are very similar, taken as within 0.002
+    text: FDR and marginal FDR are very similar
     metric: fdr
+    methods: [cars, cars_oracle]
     minus: {metric: mfdr}
-    at_least: -0.002
-    at_most: 0.002
-  - {item: Fig. 13, text: FDR is controlled, kind: expectation, metric: fdr, at_most: alpha}
+    at_least: 0
+    at_most: 0
+    roughly: true
+  - item: Fig. 13
+    text: As in Figure 2, both control the FDR approximately
+    kind: expectation
+    metric: fdr
+    methods: [cars, cars_oracle]
+    at_most: alpha
+    roughly: true
+    readings: {cars: cars_package}

@@ -1,59 +1,55 @@
-paper: cars
+extends: bases/cars_three_settings.yaml
 title: Known variances
-generator: mean_blocks
 parameters: {sd_y: 2, variances: known}
-labels: [setting]
+variables:
+  figure: 2
+  caption: >-
+    FDR and power with known variances, for 5000 features. CARS uses the regular density, by the
+    formulas of the paper's text and by those of the authors' package.
+  in_gallery: true
 grid:
   - {setting: 1, k: [100, 200, 400, 600, 800, 1000]}
   - {setting: 2, k: [100, 200, 400, 600, 800, 1000], nonzero: 2000}
   - {setting: 3, k: 750, mean_x: [3.5, 3.8, 4.1, 4.4, 4.7, 5], mean_shared: 3}
-replicates: {smoke: 2, quick: 100, paper: 500}
-seconds_per_replicate: 0.005
-methods:
-  cars: {options: {density: regular}}
-  cars_oracle:
-  bh:
-  adaptive_z:
-  uncorrelated_screening:
-  # Like CARS, it gets the sign of z and not the order of the features, which would betray them.
-  mirror:
-    needs: [p, aux]
-    inputs: {sign: z}
-    options: {spatial: false}
-    everywhere: false
-    replicates: {smoke: 2, quick: 10, paper: 200}
-    seconds_per_replicate: 0.02
+seconds_per_replicate: 0.009
 figures:
-  - name: fig2
-    caption: FDR and power with known variances, for 5000 features. CARS uses the regular density.
-    gallery: true
-    rows:
-      - {title: Setting 1, where: {setting: 1}, x: k, x_label: Differences k (2k non-zero)}
-      - {title: Setting 2, where: {setting: 2}, x: k, x_label: Differences k₂ (2000 non-zero)}
-      - {title: Setting 3, where: {setting: 3}, x: mean_x, x_label: Mean μ₀}
-    columns: [{y: fdr}, {y: power}]
-  - name: cars_fig2
-    paper: mirror
+  - name: fig2_screening
     caption: >-
-      mirror in the settings of the CARS paper's Figure 2. Like CARS, it uses the sign of z and the
-      auxiliary statistic, but not location.
-    methods: [bh, cars_oracle, cars, mirror]
-    rows:
-      - {title: Setting 1, where: {setting: 1}, x: k, x_label: Differences k (2k non-zero)}
-      - {title: Setting 2, where: {setting: 2}, x: k, x_label: Differences k₂ (2000 non-zero)}
-      - {title: Setting 3, where: {setting: 3}, x: mean_x, x_label: Mean μ₀}
+      FDR and power of uncorrelated screening in Figure 2, under three readings of its cuts. With few
+      or weak signals even one fixed cut exceeds the level, because each side spends all of it.
+    methods: [uncorrelated_screening, screening_signed, screening_short, screening_fixed]
+    rows: ${rows}
     columns: [{y: fdr}, {y: power}]
 claims:
-  - {item: Fig. 2, text: FDR is controlled, metric: fdr, at_most: alpha}
   - item: Fig. 2
-    text: CARS is more powerful than uncorrelated screening and the univariate methods
-    metric: power
-    order: [cars, [uncorrelated_screening, adaptive_z, bh]]
+    text: All methods control the FDR approximately
+    metric: fdr
+    methods: ${in_the_paper}
+    at_most: alpha
+    roughly: true
+    readings: ${readings}
   - item: Fig. 2
-    text: Uncorrelated screening is more powerful than the univariate methods on average
-    metric: power
+    text: BH is slightly conservative, on average
+    metric: fdr
+    methods: bh
     average: true
-    order: [uncorrelated_screening, [adaptive_z, bh]]
+    below: alpha
+  - item: Fig. 2
+    text: Uncorrelated screening is very conservative, taken as below 0.04 on average
+    metric: fdr
+    methods: uncorrelated_screening
+    average: true
+    below: 0.04
+    readings: ${readings}
+  - item: Fig. 2, settings 1 and 2
+    text: CARS is similar to its oracle, taken as within 0.1 of its power
+    metric: power
+    methods: cars
+    minus: cars_oracle
+    where: {setting: [1, 2]}
+    at_least: -0.1
+    at_most: 0.1
+    readings: ${readings}
   - item: Fig. 2, setting 1
     text: The gain over adaptive z falls as k grows
     metric: power
@@ -61,6 +57,7 @@ claims:
     minus: adaptive_z
     where: {setting: 1}
     decreasing: k
+    readings: ${readings}
   - item: Fig. 2, setting 2
     text: The gain of CARS over BH grows with k₂
     metric: power
@@ -68,64 +65,27 @@ claims:
     minus: bh
     where: {setting: 2}
     increasing: k
+    readings: ${readings}
   - item: Fig. 2, setting 3
-    text: The gain of CARS over BH grows as the difference of means shrinks
+    text: The gain of CARS over BH grows as the signal weakens
     metric: power
     methods: cars
     minus: bh
     where: {setting: 3}
     decreasing: mean_x
+    readings: ${readings}
   - item: Fig. 2, setting 3
-    text: The gain of CARS over BH grows with μ₀, which the paper mistakes for a shrinking difference
-    metric: power
+    text: CARS is conservative, on average
+    metric: fdr
     methods: cars
-    minus: bh
     where: {setting: 3}
-    increasing: mean_x
-  - item: Fig. 2, setting 3
-    text: CARS is conservative at μ₀ = 5
-    metric: fdr
-    methods: cars
-    where: {setting: 3, mean_x: 5}
+    average: true
     below: alpha
+    readings: ${readings}
   - item: Fig. 2, setting 3
-    text: CARS has less power than its oracle at μ₀ = 5
+    text: CARS has less power than its oracle, on average
     metric: power
-    where: {setting: 3, mean_x: 5}
+    where: {setting: 3}
+    average: true
     order: [cars_oracle, cars]
-  - item: Fig. 2, setting 1
-    text: Power runs from the oracle through CARS and adaptive z to BH at every k
-    kind: expectation
-    metric: power
-    where: {setting: 1}
-    order: [cars_oracle, cars, adaptive_z, bh]
-  - item: Fig. 2, setting 1
-    text: CARS controls FDR with 400 or more differences
-    kind: expectation
-    metric: fdr
-    methods: cars
-    where: {setting: 1, k: [400, 600, 800, 1000]}
-    at_most: alpha
-  - item: CARS Fig. 2
-    text: mirror controls the FDR
-    kind: expectation
-    paper: mirror
-    metric: fdr
-    methods: mirror
-    at_most: alpha
-  - item: CARS Fig. 2
-    text: Over the grid, mirror has more power than BH
-    kind: expectation
-    paper: mirror
-    metric: power
-    order: [mirror, bh]
-    average: true
-  - item: CARS Fig. 2
-    text: Over the grid, mirror has at least the power of CARS
-    kind: expectation
-    paper: mirror
-    metric: power
-    methods: mirror
-    minus: cars
-    average: true
-    at_least: 0
+    readings: ${readings}

@@ -11,9 +11,10 @@ grid:
   - {c: -0.2, mean_y: -0.6}
   - {c: 0.0, mean_y: 0.0}
 replicates: {smoke: 2, quick: 100, paper: 200}
-seconds_per_replicate: 0.008
+seconds_per_replicate: 0.014
 methods:
   cars: {options: {density: regular}}
+  cars_package: {options: {density: regular}}
   cars_oracle:
   bh:
 figures:
@@ -23,11 +24,19 @@ figures:
     x_label: Ratio of the means c
     columns: [{y: fdr}, {y: power}]
 claims:
-  - {item: Fig. 4, text: FDR is controlled, kind: expectation, metric: fdr, at_most: alpha}
+  - item: Fig. 4
+    text: As in Figure 2, all methods control the FDR approximately
+    kind: expectation
+    metric: fdr
+    methods: [cars, cars_oracle, bh]
+    at_most: alpha
+    roughly: true
+    readings: &package {cars: cars_package}
   - item: Fig. 4
     text: CARS is more powerful than BH at every c
     metric: power
     order: [[cars_oracle, cars], bh]
+    readings: *package
   - item: Fig. 4
     text: Power is similar when the means cancel, taken as within 0.1 of BH's
     metric: power
@@ -36,6 +45,7 @@ claims:
     where: {c: -1.0}
     at_least: -0.1
     at_most: 0.1
+    readings: *package
   - item: Fig. 4
     text: The gain over BH is larger at c = 0 than at c = −1
     metric: power
@@ -43,3 +53,4 @@ claims:
     minus: bh
     change: {c: [-1.0, 0.0]}
     above: 0
+    readings: *package

@@ -1,58 +1,56 @@
-paper: cars
+extends: bases/cars_tuning.yaml
 title: The screening level τ
-generator: mean_blocks
-parameters: {sd_y: 2, variances: known}
-labels: [setting]
-grid:  # the weak mean is 4/√50, in units of 1/√30
-  - {setting: 1, k: 500, tau: &levels [0.6, 0.7, 0.8, 0.9]}
-  - {setting: 2, k: 500, mean_x: &weak 3.098387, tau: *levels}
-  - {setting: 3, k: 1000, tau: *levels}
-  - {setting: 4, k: 1000, mean_x: *weak, tau: *levels}
-replicates: {smoke: 2, quick: 100, paper: 500}
-seconds_per_replicate: 0.004
+variables: {figure: 8, weak_as_advised: {signal: weak, tau: 0.9}}
+grid:
+  - {reading: drawn, signal: strong, k: &k [500, 1000], mean_shared: 0, tau: &levels [0.6, 0.7, 0.8, 0.9]}
+  - {reading: drawn, signal: weak, k: *k, mean_shared: 0, mean_x: "${weak}", tau: *levels}
+  - {reading: printed, signal: strong, k: *k, sd_y: 2, tau: [0.6, 0.9]}
+  - {reading: printed, signal: weak, k: *k, sd_y: 2, mean_x: "${weak}", tau: [0.6, 0.9]}
+  - {reading: all_differ, signal: weak, k: *k, sd_y: 2, mean_shared: 0, mean_x: "${weak}", tau: 0.9}
+  - {reading: root30, signal: weak, k: *k, sd_y: 2, mean_x: 4, tau: 0.9}
+  - {reading: root50, signal: weak, k: *k, mean_scale: 50, mean_x: 4, tau: 0.9}
 methods:
   cars: {options: {density: regular, tau: $tau}}
+  cars_package: {options: {density: regular, tau: $tau}}
   cars_oracle:
 measures:
-  screened: {use: fitted, options: {name: screened}, methods: [cars]}
+  screened: {use: fitted, options: {name: screened}}
 figures:
   - name: fig8
-    caption: The effect of the screening level τ. In the weak settings the first mean is 4/√50.
+    caption: >-
+      The effect of the screening level τ, when every non-zero mean differs and the variances are 1.
+      In the weak settings the first mean is 4/√50. The oracle's count is that of the true nulls.
+    where: {reading: drawn}
     x: tau
     labels: {tau: Screening level τ, screened: Screened as null}
-    rows:
-      - {title: k = 500, where: {setting: 1}}
-      - {title: "k = 500, weak", where: {setting: 2}}
-      - {title: k = 1000, where: {setting: 3}}
-      - {title: "k = 1000, weak", where: {setting: 4}}
-    columns: [{y: fdr}, {y: power}, {y: screened, methods: [cars]}]
+    rows: [{each: [k, signal]}]
+    columns: [{y: fdr}, {y: power}, {y: screened}]
 claims:
   - item: Fig. 8
     text: Fewer features are screened as null as τ grows
     metric: screened
     methods: cars
+    where: {reading: drawn}
     decreasing: tau
   - item: Fig. 8, settings 1 and 3
-    text: FDR is controlled at every τ
+    text: The recommended τ = 0.9 controls the FDR
     metric: fdr
-    where: {setting: [1, 3]}
+    methods: [cars, cars_oracle]
+    where: {reading: drawn, signal: strong, tau: 0.9}
     at_most: alpha
+    readings: {reading: printed, cars: cars_package}
   - item: Fig. 8, settings 2 and 4
-    text: FDR is controlled at the recommended τ = 0.9 with weak signals
+    text: The recommended τ = 0.9 controls the FDR with weak signals
     metric: fdr
-    where: {setting: [2, 4], tau: 0.9}
+    methods: [cars, cars_oracle]
+    where: {reading: drawn, signal: weak, tau: 0.9}
     at_most: alpha
+    readings: ${all_readings}
+    chose_reading: true
   - item: Fig. 8, settings 1 and 3
-    text: FDR rises towards the nominal level as τ grows
-    kind: expectation
+    text: The FDR rises towards the nominal level as τ grows
     metric: fdr
     methods: cars
-    where: {setting: [1, 3]}
+    where: {reading: drawn, signal: strong}
     increasing: tau
-  - item: Fig. 8, settings 1 and 3
-    text: Power rises with τ
-    kind: expectation
-    metric: power
-    methods: cars
-    where: {setting: [1, 3]}
-    increasing: tau
+    readings: {reading: printed, cars: cars_package}

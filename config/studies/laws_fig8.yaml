@@ -28,7 +28,3 @@ claims:
     kind: expectation
     metric: fdr
     at_most: alpha
-unavailable:
-  - item: Fig. 9
-    text: ADHD scans, in which LAWS finds 538 regions and BH 349
-    reason: The ADHD-200 scans, reduced to 30 × 36 × 30 as in the paper, are not at hand.

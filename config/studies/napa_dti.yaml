@@ -39,9 +39,6 @@ claims:
     equals: {napa: 30, bh: 0, gap: 7, laws: 25, gap_laws: 17}
     chose_reading: true
 unavailable:
-  - item: Section 6.2
-    text: ADHD scans, in which NAPA, BH, GAP, LAWS and GAP+LAWS find 1193, 349, 641, 539 and 948 regions
-    reason: The ADHD-200 scans, reduced to 30 × 36 × 30 as in the paper, are not at hand.
   - item: Supplement
     text: Further simulations, with other bandwidths, irregular lattices and heavy tails
     reason: The supplement, which gives their settings, is not at hand.

@@ -9,6 +9,7 @@ seconds_per_replicate: 0.3
 methods:
   algorithm1:
   algorithm2:
+  algorithm2_floor:
 measures:
   published_links_1:
     use: rejected_among
@@ -19,7 +20,7 @@ measures:
         - r.posteriorcingulate – l.supramarginal
   published_links_2:
     use: rejected_among
-    methods: [algorithm2]
+    methods: [algorithm2, algorithm2_floor]
     options:
       links:
         - r.posteriorcingulate – l.superiorparietal
@@ -34,7 +35,8 @@ tables:
   - name: table4
     caption: >-
       Links of the binary networks that differ between those under 30 and the others, at the 5%
-      level. The regions are named in the usual order of the Desikan atlas.
+      level. The regions are named in the usual order of the Desikan atlas. The last column
+      replaces the paper's floor of 0.00001 on the signal rates by one fitted to its eight links.
     kind: discoveries
     names: names
 claims:
@@ -57,8 +59,3 @@ unavailable:
   - item: Table 4
     text: KKI-42 fibre counts, in which Algorithms 1 and 2 find 4 and 15 links
     reason: We found only the binary networks in a public source.
-  - item: Table 5
-    text: >-
-      ADHD-200 networks, in which Algorithm 1 finds no link, and Algorithm 2 finds 3 in the
-      correlations and 5 in the partial correlations
-    reason: We found no public copy of the processed networks.

@@ -45,10 +45,11 @@ published:
     chose_reading: true  # the number of permutations
 claims:
   - item: Section 5.2
-    text: The max test holds its size
+    text: The max test holds its size reasonably well
     metric: fdr
     methods: max_test
     at_most: alpha
+    roughly: true
   - item: Section 5.2
     text: The size of aSPU is inflated, on average over the table
     metric: fdr

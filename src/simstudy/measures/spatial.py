@@ -1,9 +1,9 @@
-"""How near a fitted signal rate comes to the true one."""
+"""What the LAWS and NAPA papers record besides FDR and power."""
 
 import numpy as np
 
-from simstudy.methods import Discoveries
-from simstudy.numerics.arrays import Floats
+from simstudy.methods import Discoveries, bh
+from simstudy.numerics.arrays import Bools, Floats
 
 
 def rate_bias_on_shape(result: Discoveries, true_prior: Floats) -> float | None:
@@ -19,3 +19,9 @@ def posterior_error(result: Discoveries, true_posterior: Floats) -> float | None
     if result.prior is None:
         return None
     return float(np.sqrt(np.mean((result.prior - true_posterior) ** 2)))
+
+
+def share_of_bh(result: Discoveries, p: Floats, mask: Bools, alpha: float) -> float | None:
+    """Return the share of BH's discoveries that a method makes too, if BH makes any."""
+    by_bh = bh(p, alpha, mask=mask).rejected
+    return float(result.rejected[by_bh].mean()) if by_bh.any() else None

@@ -74,7 +74,8 @@ def test_numbered_rows_and_dropped_nodes(tmp_path):
     labels = tmp_path / "l.csv"
     pd.DataFrame({"subject": order, "age": 20 + order}).to_csv(labels, index=False)
     options = {"labels": labels, "group": "age", "split": 25, "methods": ["bh"]}
-    assert warned(analysis.networks(saved(tmp_path), **options), "use --id 'subject'")
+    with pytest.raises(ValueError, match="give --id 'subject' if they number the subjects"):
+        analysis.networks(saved(tmp_path), **options)
     result = analysis.networks(saved(tmp_path), id_column="subject", drop_nodes=["1"], **options)
     check(result, LINKS[:, 5:])
     assert result.table["node_1"][0] == "2"

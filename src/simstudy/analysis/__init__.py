@@ -8,13 +8,14 @@ from typing import TYPE_CHECKING
 
 from simstudy.numerics.exports import on_first_use
 
-__all__ = ["Analysis", "groups", "lesions", "networks", "pvalues"]
+__all__ = ["Analysis", "groups", "lesions", "networks", "pvalues", "regression"]
 
 if TYPE_CHECKING:
     from simstudy.analysis.commands.groups import groups
     from simstudy.analysis.commands.lesions import lesions
     from simstudy.analysis.commands.networks import networks
     from simstudy.analysis.commands.pvalues import pvalues
+    from simstudy.analysis.commands.regression import regression
     from simstudy.analysis.output.result import Analysis
 else:
     __getattr__ = on_first_use(

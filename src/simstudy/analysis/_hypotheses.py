@@ -8,6 +8,7 @@ import numpy as np
 from scipy import sparse
 
 from simstudy.analysis._errors import MOST_SITES
+from simstudy.analysis._subject_data import SubjectData
 from simstudy.analysis.readers.spaces import Space
 from simstudy.methods._mirror.notes import dependence_notes
 from simstudy.numerics.arrays import Bools, Floats, Ints
@@ -78,6 +79,8 @@ class Tests:
     informative: Bools | None = None  # false at links that are constant, which count with p = 1
     se: Floats | None = None
     prevalence: Floats | None = None
+    subjects: SubjectData | None = None  # with a column for each test
+    withheld: dict[str, str] = field(default_factory=dict)  # why the design gives no such input
 
     @property
     def grid(self) -> Lattice | None:

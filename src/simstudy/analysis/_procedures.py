@@ -75,7 +75,10 @@ def run_methods(
     """Run BH, and the methods asked for or else the `usual` ones and, if it can help, mirror."""
     if tests.has_side_information:
         usual = (*usual, "mirror")
-    names = request.methods or usual
+    for missing, reason in tests.withheld.items():
+        if name := request.among(needing(missing)):
+            raise InputError("--method", f"{name} cannot be used with this design: {reason}")
+    names = request.methods or [name for name in usual if name not in needing(*tests.withheld)]
     if tests.lattice and not tests.grid:
         lacking = NEED_LATTICE if tests.covariates else (*NEED_LATTICE, *NEED_COVARIATES)
         if name := request.among(lacking):

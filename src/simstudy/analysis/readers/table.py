@@ -34,6 +34,7 @@ class Table:
     columns: Ints
     _values: Floats
     _kinds: np.ndarray
+    first_is_unnamed: bool = False  # as R and pandas write row names
 
     def __len__(self) -> int:
         return self.rows.size
@@ -115,6 +116,15 @@ class Table:
     def peek(self, column: int) -> Floats:
         """Return a column's numbers, with NaN for anything else."""
         return self._values[self.rows, self.columns[column]]
+
+    def peek_all(self) -> Floats:
+        """Return every cell's number, with NaN for anything else."""
+        return self._values[np.ix_(self.rows, self.columns)]
+
+    def has_only_words(self, columns: Sequence[int]) -> Bools:
+        """Tell which rows hold words, and no number, in these columns."""
+        kinds = self._kinds[np.ix_(self.rows, self.columns[list(columns)])]
+        return (kinds == TEXT).any(axis=1) & ~(kinds <= AMBIGUOUS).any(axis=1)
 
     def numbers(self, columns: Sequence[int], *, finite: bool = True) -> Floats:
         """Return columns that must hold numbers, with NaN where one is missing."""

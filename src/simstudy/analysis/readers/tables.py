@@ -80,6 +80,7 @@ def _table(
         )
     body = rows[first:]
     used = (kinds[body] != EMPTY).any(axis=0)
+    unnamed = False
     if header is None:
         columns = np.flatnonzero(used)
         names = [str(j + 1) for j in range(columns.size)]
@@ -89,10 +90,11 @@ def _table(
         if body.size and (grid.fields[body] == fields + 1).all() and used[fields]:
             names = ["", *names[:-1]]  # R writes no name above its row names
         columns = np.flatnonzero(used | (np.array(names, dtype=object) != ""))
+        unnamed = not names[columns[0]]
         names = [names[j] or (f"column {j + 1}" if j > columns[0] else ROW_NAMES) for j in columns]
         if names.count(ROW_NAMES) > 1 and names[0] == ROW_NAMES:
             names[0] = "row name"
-    return Table(path, grid, names, header is not None, body, columns, values, kinds)
+    return Table(path, grid, names, header is not None, body, columns, values, kinds, unnamed)
 
 
 def _choose_sheet(tables: list[Table], known: set[str], journal: Journal) -> Table:

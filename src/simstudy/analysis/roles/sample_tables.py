@@ -1,234 +1,220 @@
-"""Read two groups of subjects from tables, whichever way round they are."""
+"""Which of a table's rows and columns are subjects, which are features, and which are neither."""
 
 import re
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
-from pathlib import Path
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from simstudy.analysis._errors import count, first_few, quote
 from simstudy.analysis._journal import Journal
-from simstudy.analysis.commands.comparison import Samples
-from simstudy.analysis.readers.cells import TableFormat
 from simstudy.analysis.readers.headers import plain_name
-from simstudy.analysis.readers.tables import Table, read_table
-from simstudy.analysis.roles.group_labels import (
-    GROUP_COLUMNS,
-    Grouping,
-    Groups,
-    groups_in_column,
-    read_groups,
-    split_groups,
-    two_file_groups,
+from simstudy.analysis.readers.table import Table
+from simstudy.analysis.roles.identifiers import (
+    FEATURE,
+    PERSON,
+    SAMPLE,
+    SHORTEST_COUNT,
+    Names,
+    are_whole,
+    are_whole_and_distinct,
+    counter_columns,
+    identifier_columns,
+    is_index,
 )
-from simstudy.analysis.roles.subjects import Subjects, counts_rows, identifier_columns
+from simstudy.analysis.roles.variables import Variable, Variables
 from simstudy.numerics.arrays import Floats
-from simstudy.statistics._two_sample import moments
+
+# These describe a feature. No subject is called so, though a feature may be.
+_ANNOTATION = re.compile(
+    r"(gene|tx|eff|effective|sequence)?(start|end|stop|length|width)"
+    r"|chr|chrom|chromosome|pos|position|strand|mz|retentiontime|taxid"
+)
+_DESCRIPTION = re.compile(r"age|sex|gender|site|batch|scanner|visit|session|handedness|group")
 
 
-@dataclass(frozen=True)
-class SampleLayout:
-    """What the user said of where the subjects and the features are in a table."""
+@dataclass(frozen=True, eq=False)
+class SampleTable:
+    """A table whose `used` columns hold measurements, with subjects `along` its rows or columns."""
 
-    subjects: str | None
-    columns: Sequence[str]
-    id_column: str | None
+    table: Table
+    along: str
+    used: list[int]
+    row_names: list[Names]
+    variables: Variables
+    skipped: list[int]  # the columns that were judged to hold no measurements
 
+    @property
+    def size(self) -> int:
+        """The number of subjects."""
+        return len(self.table) if self.along == "rows" else len(self.used)
 
-def from_one_table(
-    table: Table,
-    labels: Path | None,
-    grouping: Grouping,
-    layout: SampleLayout,
-    form: TableFormat,
-    journal: Journal,
-) -> Samples:
-    """Read a table whose groups are in a column, a row, its header or the file `labels`."""
-    if labels:
-        return _with_labels(table, labels, grouping, layout, form, journal)
-    name = grouping.column or _usual_group_column(table)
-    # A row of groups is the header itself when it comes first.
-    is_header = table.matching(name) == [0] and 2 * len(set(table.names[1:])) < len(table.names)
-    if layout.subjects != "columns" and table.matching(name) and not is_header:
-        column = table.column(name)
-        groups = groups_in_column(table, column, grouping, journal)
-        used = _value_columns(table, layout, journal, [column])
-        return _samples(table.numbers(used), groups, [table.names[j] for j in used])
+    @property
+    def column_names(self) -> list[Names]:
+        """The header, if there is one."""
+        names = [self.table.names[j] for j in self.used]
+        return [Names.of_header(names)] if self.table.has_header and names else []
 
-    rows = [i for i, cell in enumerate(table.text(0)) if plain_name(cell) == plain_name(name)]
-    if layout.subjects == "rows" or not (is_header or rows):
-        raise table.error(f"no column or row {quote(name)}; {table.describe_columns()}")
-    body = table.with_rows(np.setdiff1d(np.arange(len(table)), rows))
-    used = _value_columns(body, layout, journal, [0])
-    words = np.array(table.row_text(rows[0]) if rows else table.names)[used].tolist()
-    numbers = np.array([_number(word) for word in words])
-    missing = np.array([plain_name(word) in ("", "na", "nan") for word in words])
-    if grouping.split is not None:
-        missing |= np.isnan(numbers)
-    where = (table.path, table.place(rows[0]) if rows else f"row {quote(name)}")
-    groups = split_groups(words, numbers, missing, grouping, where, journal)
-    return _samples(body.numbers(used).T, groups, body.text(0))
+    @property
+    def subject_names(self) -> list[Names]:
+        """Each way in which the subjects are named, the most telling first."""
+        return self.row_names if self.along == "rows" else self.column_names
 
+    @property
+    def feature_names(self) -> list[Names]:
+        """Each way in which the features are named, the most telling first."""
+        return self.column_names if self.along == "rows" else self.row_names
 
-def _number(word: str) -> float:
-    try:
-        return float(word)
-    except ValueError:
-        return np.nan
-
-
-def _usual_group_column(table: Table) -> str:
-    found = table.named(GROUP_COLUMNS)
-    if len(found) != 1:
-        raise table.error(
-            "say which subjects are in which group, with --group, --labels or a second file; "
-            + table.describe_columns()
-        )
-    return table.names[found[0]]
-
-
-def _with_labels(
-    table: Table,
-    labels: Path,
-    grouping: Grouping,
-    layout: SampleLayout,
-    form: TableFormat,
-    journal: Journal,
-) -> Samples:
-    own = SampleLayout(layout.subjects, layout.columns, None)  # --id is a column of the labels
-    used = _value_columns(table, own, journal)
-    along = layout.subjects
-    if not along:
-        size = len(read_table(labels, form, Journal(), [*GROUP_COLUMNS, grouping.column]))
-        if (size == len(table)) == (size == len(used)):
-            shape = f"{count(len(table), 'row')} and {count(len(used), 'column')} of numbers"
-            advice = "give --subjects rows or --subjects columns"
-            if size != len(table):
-                advice = "neither number fits"
-            raise table.error(f"{shape}, and {labels} has {count(size, 'subject')}; {advice}")
-        along = "rows" if size == len(table) else "columns"
-    values, names, features = _oriented(table, used, along, own)
-    subjects = Subjects(table.path, len(values), names)
-    groups = read_groups(labels, subjects, grouping, layout.id_column, form, journal)
-    journal.notes.append(f"Subjects are the {along} of {table.path.name}.")
-    return _samples(values, groups, features or _numbered(values.shape[1]))
-
-
-def from_two_tables(tables: Sequence[Table], layout: SampleLayout, journal: Journal) -> Samples:
-    """Read one group from each table, matching the features by name."""
-    used = [_value_columns(table, layout, journal) for table in tables]
-    along = layout.subjects or _shared_axis(tables, used, layout)
-    journal.notes.append(f"Subjects are the {along} of both files.")
-    (x, _, features), (y, _, others) = (
-        _oriented(table, columns, along, layout)
-        for table, columns in zip(tables, used, strict=True)
-    )
-    if features and others and features != others:
-        y = y[:, _reordering(features, others, tables)]
-    if x.shape[1] != y.shape[1]:
-        raise tables[1].error(
-            f"{count(y.shape[1], 'feature')}, but {tables[0].path} has {x.shape[1]}"
-        )
-    groups = two_file_groups([table.path for table in tables], len(x), len(y))
-    return _samples(np.vstack([x, y]), groups, features or others or _numbered(x.shape[1]))
-
-
-def _shared_axis(tables: Sequence[Table], used: list[list[int]], layout: SampleLayout) -> str:
-    """Return where the subjects are: the files agree in their features, not in their subjects."""
-    if any(
-        re.match("subj|sample|patient|participant", t.plain_names[j])
-        for t in tables
-        for j in identifier_columns(t)
-    ):
-        return "rows"
-    by_row = [None if counts_rows(table, 0) else _row_names(table, layout) for table in tables]
-    by_column = [_column_names(table, j) for table, j in zip(tables, used, strict=True)]
-
-    def agreement(names: list[list[str] | None], sizes: Iterable[int]) -> int:
-        """Rank shared names above equal numbers."""
-        same_size = len(set(sizes)) == 1
-        if not names[0] or not names[1]:
-            return int(same_size)
-        shared = len({*map(plain_name, names[0])} & {*map(plain_name, names[1])})
-        return 2 + same_size if 2 * shared > min(len(set(names[0])), len(set(names[1]))) else 0
-
-    rows, columns = agreement(by_row, map(len, tables)), agreement(by_column, map(len, used))
-    if rows != columns:
-        return "columns" if rows > columns else "rows"
-    shapes = [f"{len(table)} x {len(j)}" for table, j in zip(tables, used, strict=True)]
-    problem = "both rows and columns agree" if rows else "neither rows nor columns agree"
-    raise tables[1].error(
-        f"it has {shapes[1]} numbers and {tables[0].path} has {shapes[0]}; {problem}, so say "
-        "where the subjects are, with --subjects rows or --subjects columns"
-    )
-
-
-def _reordering(features: list[str], others: list[str], tables: Sequence[Table]) -> list[int]:
-    keys = [[name.casefold() for name in names] for names in (features, others)]
-    if keys[0] == keys[1]:
-        return list(range(len(features)))
-    for own, table, other in ((0, tables[1], tables[0]), (1, tables[0], tables[1])):
-        present = set(keys[1 - own])
-        absent = [name for name in (features, others)[own] if name.casefold() not in present]
-        if absent:
-            raise table.error(
-                f"it lacks {count(len(absent), 'feature')} of {other.path}: {first_few(absent)}"
-            )
-    if any(len(set(names)) < len(names) for names in keys):
-        raise tables[1].error("features with the same name cannot be matched in another order")
-    position = {name: j for j, name in enumerate(keys[1])}
-    return [position[name] for name in keys[0]]
-
-
-def _value_columns(
-    table: Table, layout: SampleLayout, journal: Journal, taken: Sequence[int] = ()
-) -> list[int]:
-    """Return the columns of measurements: those selected, or else all but words and identifiers."""
-    skipped = {*taken, *([table.column(layout.id_column)] if layout.id_column else [])}
-    if layout.columns:
-        used = [j for j in table.select(layout.columns) if j not in skipped]
-    else:
-        others = {*identifier_columns(table), *np.flatnonzero(table.is_text).tolist()} - skipped
-        if others:
-            names = first_few(table.names[j] for j in sorted(others))
+    def values(self, journal: Journal) -> Floats:
+        """Return subjects by features, and say which columns they came from."""
+        table = self.table
+        if not self.used:
+            raise table.error(f"no column of numbers to test; {table.describe_columns()}")
+        if self.skipped:
+            names = first_few(table.names[j] for j in self.skipped)
             journal.notes.append(f"Identifiers or words in {table.path.name}, not tested: {names}.")
-        used = [j for j in range(len(table.names)) if j not in others and j not in skipped]
-    if not used:
-        raise table.error(f"no column of numbers to test; {table.describe_columns()}")
-    first, last = (quote(table.names[j]) for j in (used[0], used[-1]))
-    journal.notes.append(
-        f"Read {count(len(used), 'column')} of {table.path.name}, {first} to {last}."
-    )
-    return used
+        first, last = (quote(table.names[j]) for j in (self.used[0], self.used[-1]))
+        journal.notes.append(
+            f"Read {count(len(self.used), 'column')} of {table.path.name}, {first} to {last}."
+        )
+        values = table.numbers(self.used)
+        return values if self.along == "rows" else values.T
 
 
-def _row_names(table: Table, layout: SampleLayout) -> list[str] | None:
-    given = [table.column(layout.id_column)] if layout.id_column else []
-    columns = [*given, *identifier_columns(table), *np.flatnonzero(table.is_text)]
-    return table.text(columns[0]) if columns else None
+def by_rows(
+    table: Table, columns: Sequence[str], variables: Sequence[str], identifiers: Sequence[int]
+) -> SampleTable:
+    """Take each row as a subject. The columns named in `variables` are no features."""
+    taken = [j for name in variables for j in table.matching(name)]
+    naming = _naming_columns(table, identifiers)
+    used, skipped = _measurements(table, columns, naming, [*taken, *identifiers])
+    names = _row_names(table, [j for j in naming if j not in used], identifiers)
+    return SampleTable(table, "rows", used, names, Variables.of_columns(table), skipped)
 
 
-def _column_names(table: Table, used: list[int]) -> list[str] | None:
-    return [table.names[j] for j in used] if table.has_header else None
+def by_columns(
+    table: Table, columns: Sequence[str], variables: Sequence[str], identifiers: Sequence[int]
+) -> SampleTable:
+    """Take each column as a subject. Rows named in `variables`, or of words, are no features."""
+    title = title_column(table)
+    titles = table.text(title)
+    asked = [row for name in variables for row in rows_called(titles, name)]
+    body = table.with_rows(np.setdiff1d(np.arange(len(table)), asked))
+    if not len(body):
+        raise table.error("no row is left to test")
+    naming = _naming_columns(body, [*identifiers, title] if asked else identifiers)
+    annotation = [j for j, name in enumerate(table.plain_names) if _ANNOTATION.fullmatch(name)]
+    used, skipped = _measurements(body, columns, [*naming, *annotation], identifiers)
+    described = {*asked, *np.flatnonzero(table.has_only_words(used)).tolist()}
+    if table.is_text[title]:
+        described |= {row for row, name in enumerate(titles) if PERSON.fullmatch(plain_name(name))}
+    body = table.with_rows(np.setdiff1d(np.arange(len(table)), list(described)))
+    if not len(body):
+        raise table.error("no row is left to test")
+    found = [Variable.of_row(table, row, titles[row], used) for row in sorted(described)]
+    header = [table.names[j] for j in used]
+    if is_grouping_header(table, title):
+        place = f"row {quote(table.names[title])}"
+        found.append(Variable.of_words(table.names[title], header, table.path, place))
+    names = _row_names(body, [j for j in naming if j not in used], identifiers)
+    return SampleTable(body, "columns", used, names, Variables.of(table.path, found), skipped)
 
 
-def _oriented(
-    table: Table, used: list[int], along: str, layout: SampleLayout
-) -> tuple[Floats, list[str] | None, list[str] | None]:
-    """Return subjects by features, with the names of both."""
-    values, rows, columns = (
-        table.numbers(used),
-        _row_names(table, layout),
-        _column_names(table, used),
-    )
-    return (values, rows, columns) if along == "rows" else (values.T, columns, rows)
+def title_column(table: Table) -> int:
+    """Return the first column that is more than a row counter."""
+    return next((j for j in range(len(table.names)) if not is_index(table, j)), 0)
 
 
-def _numbered(size: int) -> list[str]:
-    return [str(j + 1) for j in range(size)]
+def rows_called(titles: list[str], name: str) -> list[int]:
+    """Return the rows with this title, exactly or else loosely."""
+    exact = [row for row, title in enumerate(titles) if title == name]
+    plain = plain_name(name)
+    return exact or [row for row, title in enumerate(titles) if plain_name(title) == plain]
 
 
-def _samples(values: Floats, groups: Groups, features: list[str]) -> Samples:
-    first, second = (moments(values[members]) for members in groups.members)
-    return Samples(groups.sizes, first, second, features)
+def is_grouping_header(table: Table, title: int) -> bool:
+    """Tell whether the header holds each column's group, and not its name."""
+    return 2 * len(set(table.names[title + 1 :])) < len(table.names) - title
+
+
+def with_numeric_header(table: Table, others: Sequence[Table]) -> Table:
+    """Take a first row of numbers as the header, if it cannot be measurements.
+
+    It cannot if it starts with a word such as 'gene', rises in equal steps, or recurs in one of
+    the `others`: the labels, or the second group's table.
+    """
+    if table.has_header or len(table) < 3:
+        return table
+    top, values = table.row_text(0), table.peek_all()
+    numeric = ~np.isnan(values[0])
+    words = {cell for cell, is_number in zip(top, numeric, strict=True) if is_number}
+    if len(words) < max(4, numeric.sum()):
+        return table
+    titled = any(kind.fullmatch(plain_name(top[0])) for kind in (PERSON, SAMPLE, FEATURE))
+    steps = np.diff(values[:2, numeric])
+    even = [len(words) >= SHORTEST_COUNT and np.ptp(s) < 0.01 * abs(s[0]) for s in steps]
+    lists = [other.row_text(0) for other in others]
+    lists += [other.text(j) for other in others for j in identifier_columns(other)]
+    listed = are_whole(values[0, numeric]) and any(words <= set(cells) for cells in lists)
+    if titled or (even[0] and not even[1]) or listed or top in lists:
+        names = [name or "id" for name in top]
+        return replace(table, names=names, has_header=True, rows=table.rows[1:])
+    return table
+
+
+def check_measurements(samples: SampleTable, journal: Journal) -> None:
+    """Question columns that would be tested, but look like identifiers or descriptions."""
+    table, used = samples.table, samples.used
+    values = table.peek_all()[:, used]
+    stands_out = len(table) >= SHORTEST_COUNT and are_whole(values).mean() < 0.2
+    odd = [used[k] for k in np.flatnonzero(are_whole_and_distinct(values))] if stands_out else []
+    if odd and (samples.along == "columns" or (odd[0] == used[0] and not samples.row_names)):
+        what = "feature" if samples.along == "rows" else "subject"
+        raise table.error(
+            "it holds a different whole number in every row, unlike the other columns, so it may "
+            f"be an identifier or a {what}; name it with --id, or choose the measurements with "
+            "--columns",
+            column=odd[0],
+        )
+    if samples.along == "rows":
+        odd += [j for j in used if _DESCRIPTION.fullmatch(table.plain_names[j])]
+    if odd:
+        names = first_few(table.names[j] for j in sorted(set(odd)))
+        journal.warnings.append(
+            f"Tested as features, though they may identify or describe the subjects: {names}. "
+            "Choose the measurements with --columns."
+        )
+
+
+def _naming_columns(table: Table, given: Sequence[int]) -> list[int]:
+    words = np.flatnonzero(table.is_text).tolist()
+    return sorted({*given, *identifier_columns(table), *counter_columns(table), *words})
+
+
+def _measurements(
+    table: Table, chosen: Sequence[str], guessed: Sequence[int], taken: Sequence[int]
+) -> tuple[list[int], list[int]]:
+    """Return the columns that were chosen or else are left, and those left out on a guess."""
+    if chosen:
+        return [j for j in table.select(chosen) if j not in taken], []
+    others = {*guessed, *taken}
+    used = [j for j in range(len(table.names)) if j not in others]
+    return used, sorted(set(guessed) - set(taken))
+
+
+def _row_names(table: Table, columns: Sequence[int], given: Sequence[int]) -> list[Names]:
+    """Return the columns' names for the rows: proper names before counters, then by variety."""
+    counters, named = counter_columns(table), identifier_columns(table)
+    found = {j: Names.of_column(table, j) for j in columns}
+    for j in set(counters) & set(columns) - set(named) - set(given):
+        found[j] = replace(found[j], is_index=True)
+    # Two or three words, such as the sexes, name nobody.
+    varied = [
+        j for j in columns if j in given or len(set(found[j].values)) > min(3, len(table) - 1)
+    ]
+
+    def rank(j: int) -> tuple:
+        variety = len(set(found[j].values))
+        return j not in given, found[j].is_index, j in counters, -variety, j not in named
+
+    return [found[j] for j in sorted(varied, key=rank)]

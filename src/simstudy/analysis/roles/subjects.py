@@ -1,162 +1,176 @@
-"""Match the rows of a table to subjects."""
+"""Match the rows of a table to subjects, or stop if there is more than one way to do so."""
 
-import re
-import unicodedata
-from collections import Counter
-from dataclasses import dataclass
-from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
 from simstudy.analysis._errors import count, first_few, quote
 from simstudy.analysis._journal import Journal
-from simstudy.analysis.readers.spaces import Stack
-from simstudy.analysis.readers.tables import Table
-from simstudy.numerics.arrays import Floats
-
-_IDENTIFIER = re.compile(
-    r"(sub|subj|subject|sample|patient|participant|scan|animal|file|row)(s|id|no|nr|number|name)?"
-    r"|id|name|index|unnamed0"
+from simstudy.analysis.readers.table import Table
+from simstudy.analysis.roles import row_order
+from simstudy.analysis.roles.identifiers import (
+    PERSON,
+    Names,
+    Subjects,
+    are_whole_and_distinct,
+    identifier_columns,
+    is_counter,
+    is_index,
 )
-_EXTENSION = re.compile(r"\.(nii|npy|mat|csv|tsv|txt|xlsx|parquet)(\.gz)?$", re.IGNORECASE)
+from simstudy.analysis.roles.name_matching import (
+    ABSENT,
+    EXACT,
+    PARTIAL,
+    Matching,
+    matchings,
+)
 
 
-@dataclass(frozen=True)
-class Subjects:
-    """The subjects that a table must describe: how many, and their names if they have any."""
+class _Candidate(NamedTuple):
+    """One column of the table, matched to one of the subjects' names."""
 
-    source: Path
-    size: int
-    names: list[str] | None = None
-    are_files: bool = False
-
-    @classmethod
-    def of(cls, stack: Stack) -> "Subjects":
-        """Name a stack's subjects after their files, if each has one."""
-        names = [file.name for file in stack.files or []]
-        return cls(stack.path, stack.size, names or None, bool(names))
+    column: int
+    names: Names
+    matching: Matching
+    only_counts: bool  # one side is a row counter, which is no name
+    rank: tuple[bool, int]
 
 
-def identifier_columns(table: Table) -> list[int]:
-    """Return the columns whose name says that they identify a row."""
-    return [j for j, name in enumerate(table.plain_names) if _IDENTIFIER.fullmatch(name)]
+def align(
+    table: Table,
+    subjects: Subjects,
+    id_column: str | None,
+    journal: Journal,
+    *,
+    shared_rows: bool = False,
+) -> Table:
+    """Return the table with one row for each subject, in the subjects' order.
+
+    With `shared_rows`, several subjects may be scans of the one person whom a row describes.
+    """
+    if id_column == row_order.IN_ORDER and not table.matching(id_column):
+        row_order.refuse_other_size(table, subjects)
+        return row_order.in_order(table, subjects, journal)
+    given = None if id_column is None else table.column(id_column)
+    candidates = _candidates(table, subjects, given)
+    named = [c for c in candidates if given is not None or not c.only_counts]
+    if best := _best(table, subjects, named):
+        return _matched(table, subjects, best, shared_rows, journal)
+    if _lists_the_same(table, subjects, given):
+        return row_order.in_order(table, subjects, journal)
+    _refuse_partial_match(table, subjects, named, given)
+    row_order.refuse_other_size(table, subjects)
+    if given is not None:
+        return row_order.by_number(table, subjects, given, journal)
+    row_order.refuse_unused_identifiers(table, subjects, journal)
+    for candidate in candidates:
+        if candidate.matching.found == subjects.size:
+            if (candidate.matching.rows != row_order.usual_rows(subjects)).any():
+                row_order.refuse_two_orders(table, subjects, candidate.column)
+            if not is_index(table, candidate.column):
+                return _matched(table, subjects, candidate, shared_rows, journal)
+    row_order.refuse_ambiguous_file_order(table, subjects)
+    return row_order.in_order(table, subjects, journal)
 
 
-def align(table: Table, subjects: Subjects, id_column: str | None, journal: Journal) -> Table:
-    """Return the table with one row for each subject, in the subjects' order."""
-    given = [] if id_column is None else [table.column(id_column)]
-    if subjects.names:
-        likely = given or [*identifier_columns(table), *np.flatnonzero(table.is_text)]
-        if (by_name := _by_name(table, subjects, likely, bool(given), journal)) is not None:
-            return by_name
-    if len(table) != subjects.size:
-        below = f"below the header {first_few(table.names, 3)}" if table.has_header else "of data"
-        raise table.error(
-            f"{count(len(table), 'row')} {below}, but {subjects.source} has "
-            f"{count(subjects.size, 'subject')}"
-        )
-    if given:
-        if not _is_numbering(table.peek(given[0])):
-            cause = (
-                f"{subjects.source} does not name its subjects, so this column must number them "
-                f"from 1 to {subjects.size}"
+def names_subjects(table: Table, subjects: Subjects) -> bool:
+    """Tell whether some column of the table names most of these subjects."""
+    found = (c.matching.found for c in _candidates(table, subjects, None) if not c.only_counts)
+    return max(found, default=0) > max(subjects.size / 2, 1)
+
+
+def _candidates(table: Table, subjects: Subjects, given: int | None) -> list[_Candidate]:
+    titled = {j for names in subjects.names for j in table.matching(names.title)}
+    likely = {*identifier_columns(table), *np.flatnonzero(table.is_text).tolist(), *titled}
+    digits = set(np.flatnonzero(are_whole_and_distinct(table.peek_all())).tolist())
+    candidates = []
+    for j in sorted(likely | digits) if given is None else [given]:
+        counts = is_counter(table.peek(j))
+        for names in subjects.names:
+            for matching in matchings(names.values, table.text(j)):
+                # Ages can be parts of names, or all be among them, by chance.
+                chance = matching.closeness == PARTIAL and matching.found < subjects.size
+                if given is None and j not in likely and chance:
+                    continue
+                meant = PERSON.fullmatch(table.plain_names[j]) or matching.closeness == EXACT
+                only_counts = names.is_index or is_index(table, j) or (counts and not meant)
+                rank = (not counts and not names.is_index, matching.closeness)
+                candidates.append(_Candidate(j, names, matching, only_counts, rank))
+    return candidates
+
+
+def _best(table: Table, subjects: Subjects, candidates: list[_Candidate]) -> _Candidate | None:
+    """Return the closest complete matching, unless one as close contradicts it."""
+    complete = [c for c in candidates if c.matching.is_complete and c.matching.found > 1]
+    if not complete:
+        return None
+    best = max(complete, key=lambda c: (c.matching.found, c.rank))
+    for other in candidates:
+        rows = other.matching.rows
+        differs = (rows != ABSENT) & (rows != best.matching.rows)
+        if other.rank >= best.rank and 2 * other.matching.found > subjects.size and differs.any():
+            i = int(np.argmax(differs))
+            one, two = (
+                f"{quote(c.names.values[i])} fits {table.place(c.matching.rows[i], c.column)}"
+                for c in (best, other)
             )
-            raise table.error(cause, column=given[0])
-        journal.notes.append(f"Subjects are numbered by {table.place(column=given[0])}.")
-        return table.with_rows(np.argsort(table.peek(given[0])))
-    _check_order(table, subjects, journal)
-    return table
+            advice = "say with --id which column names the subjects"
+            if other.column == best.column:
+                advice = "write their names in full, and alike in both files"
+            raise table.error(
+                f"its rows can be matched to the subjects of {subjects.source} in two ways: "
+                f"{one}, but {two}; {advice}"
+            )
+    return best
 
 
-def _by_name(
-    table: Table, subjects: Subjects, columns: list[int], required: bool, journal: Journal
-) -> Table | None:
-    """Match by the column that names the most subjects. Naming only some of them is an error."""
-    names = subjects.names or []
-    matches = {j: _rows_for(names, table.text(j)) for j in dict.fromkeys(columns)}
-    if not matches:
-        return None
-    column = max(matches, key=lambda j: len(set(matches[j]) - {None}))
-    rows = matches[column]
-    distinct = len(set(table.text(column))) > max(2, len(table) / 2)
-    if not required and not (distinct and any(row is not None for row in rows)):
-        return None
-    if None in rows and not required and counts_rows(table, column):
-        return None
-    if None in rows:
-        missing = [name for name, row in zip(names, rows, strict=True) if row is None]
-        cause = f"no single row for {count(len(missing), 'subject')} of {subjects.source}"
-        raise table.error(f"{cause}: {first_few(missing)}", column=column)
-    uses = np.bincount(np.array(rows), minlength=len(table))[:, None]
-    table.refuse(uses > 1, [column], f"fits more than one subject of {subjects.source}")
-    table.refuse(uses == 0, [column], f"is none of the {len(names)} subjects of {subjects.source}")
+def _matched(
+    table: Table, subjects: Subjects, best: _Candidate, shared_rows: bool, journal: Journal
+) -> Table:
+    rows, column, text = best.matching.rows, best.column, table.text(best.column)
+    uses = np.bincount(rows, minlength=len(table))
+    if not shared_rows:
+        cause = (
+            f"fits more than one subject of {subjects.source}; give each a row of its own or, if "
+            f"they are scans of one person, --average {quote(table.names[column])}"
+        )
+        table.refuse(uses[:, None] > 1, [column], cause)
+    unused = np.flatnonzero(uses == 0)
+    reason = f"of {table.path.name} with no data in {subjects.source.name}"
+    journal.leave_out(unused.size, "row", reason, first_few(text[row] for row in unused))
     journal.notes.append(f"Subjects were matched by {table.place(column=column)}.")
-    return table.with_rows(np.array(rows))
+    shown = zip(best.names.values, rows[: row_order.SHOWN], strict=False)
+    pairs = [f"{quote(name)} is {quote(text[row])} ({table.place(row)})" for name, row in shown]
+    journal.notes.append(f"The first matches: {'; '.join(pairs)}.")
+    return table.with_rows(rows)
 
 
-def _rows_for(names: list[str], identifiers: list[str]) -> list[int | None]:
-    """Return the row whose identifier is each name, or else the longest run of words in it."""
-    rows: dict[tuple, list[int]] = {}
-    for row, identifier in enumerate(identifiers):
-        rows.setdefault(_words(re.split(r"[/\\]", identifier)[-1]), []).append(row)
-    # The 1 of 'sub-07_T1' is in every name, so it identifies nobody.
-    parts = [_runs(_words(name)) for name in names]
-    shared = Counter(run for runs in parts for run in set(runs))
-    found: list[int | None] = []
-    for runs in parts:
-        fits = [run for run in runs if run in rows]
-        fits = [run for run in fits if shared[run] < len(names)] or fits
-        found.append(rows[fits[0]][0] if fits and len(rows[fits[0]]) == 1 else None)
-    return found
+def _lists_the_same(table: Table, subjects: Subjects, given: int | None) -> bool:
+    """Tell whether names that recur are in one order in both, as is all else that both hold."""
+    lists = [table.text(j) for j in (identifier_columns(table) if given is None else [given])]
+    proper = subjects.proper_names
+    shared = [(names, j) for names in proper for j in table.matching(names.title)]
+    agree = all(names.values == table.text(j) for names, j in shared)
+    return agree and any(names.values in lists for names in proper)
 
 
-def _words(name: str) -> tuple[str | int, ...]:
-    """Split 'Sub-007.nii' into ('sub', 7)."""
-    name = unicodedata.normalize("NFC", stem(name)).casefold().removesuffix(".0")
-    return tuple(int(w) if w.isdecimal() else w for w in re.findall(r"\d+|[^\W\d_]+", name))
-
-
-def _runs(words: tuple) -> list[tuple]:
-    lengths = range(len(words), 0, -1)
-    return [words[i : i + n] for n in lengths for i in range(len(words) - n + 1)]
-
-
-def counts_rows(table: Table, column: int) -> bool:
-    """Tell whether a column only counts the rows, as R and pandas write one."""
-    values = table.peek(column)
-    return _is_numbering(values) and bool((np.diff(values) > 0).all())
-
-
-def stem(name: str) -> str:
-    """Return a file's name without the ending of its format."""
-    return _EXTENSION.sub("", name)
-
-
-def _is_numbering(values: Floats) -> bool:
-    ordered = np.sort(values)
-    return bool(ordered[0] in (0, 1) and (np.diff(ordered) == 1).all())
-
-
-def _check_order(table: Table, subjects: Subjects, journal: Journal) -> None:
-    """Say that rows are taken in order, and refuse where that order has two readings."""
-    order = "file-name order" if subjects.are_files else f"the order of {subjects.source.name}"
-    taken = f"The rows of {table.path.name} were taken to be in {order}"
-    if subjects.are_files and subjects.names:
-        padded = [re.sub(r"\d+", lambda n: n[0].zfill(20), name) for name in subjects.names]
-        for k in range(1, len(padded)):
-            if padded[k - 1] > padded[k]:
-                before, after = map(quote, subjects.names[k - 1 : k + 1])
-                raise table.error(
-                    f"no column names the files of {subjects.source}, and their order is "
-                    f"ambiguous: {before} is before {after} by letter, but after it by number; "
-                    "add a column of file names, or pad the numbers with zeros"
-                )
-    for j in identifier_columns(table):
-        if _is_numbering(table.peek(j)) and (np.diff(table.peek(j)) < 0).any():
-            name = quote(table.names[j])
-            journal.warnings.append(f"{taken}. If column {name} gives that order, use --id {name}.")
-            return
-    if subjects.names and identifier_columns(table):
-        journal.warnings.append(f"{taken}, since none of its identifiers fits a subject's name.")
+def _refuse_partial_match(
+    table: Table, subjects: Subjects, candidates: list[_Candidate], given: int | None
+) -> None:
+    """Refuse a column that names some of the subjects but not all."""
+    if given is not None:
+        partial = [c for c in candidates if not c.names.is_index]
     else:
-        journal.notes.append(f"{taken}.")
+        possible = row_order.possible_identifiers(table, subjects)
+        partial = [
+            c
+            for c in candidates
+            if (c.column in possible and c.matching.found)
+            or (2 * c.matching.found > subjects.size and table.peek(c.column)[0] != 0)
+        ]
+    if partial:
+        best = max(partial, key=lambda c: c.matching.found)
+        absent = [best.names.values[i] for i in np.flatnonzero(best.matching.rows == ABSENT)]
+        cause = f"no single row for {count(len(absent), 'subject')} of {subjects.source}"
+        advice = subjects.advice or "give each one row, with NA for what is not known"
+        raise table.error(f"{cause}: {first_few(absent)}; {advice}", column=best.column)

@@ -10,9 +10,10 @@ from simstudy.cli.analyze.groups import groups
 from simstudy.cli.analyze.lesions import lesions
 from simstudy.cli.analyze.networks import networks
 from simstudy.cli.analyze.pvalues import pvalues
+from simstudy.cli.analyze.regression import regression
 
 app = typer.Typer(help="Run the methods on your own data.", no_args_is_help=True)
-for command in (pvalues, groups, networks, lesions):
+for command in (pvalues, groups, regression, networks, lesions):
     app.command()(command)
 
 

@@ -1,10 +1,10 @@
 """``simstudy analyze groups``."""
 
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated
 
 import typer
-from typer import Argument, Option
+from typer import Argument
 
 from simstudy import analysis
 from simstudy.cli.analyze._options import (
@@ -18,14 +18,27 @@ from simstudy.cli.analyze._options import (
     Labels,
     LeaveOneOut,
     Mask,
+    Missing,
     Out,
     Second,
     Sheet,
     Split,
+    Surfaces,
+    Volume,
     method_option,
-    text_option,
 )
 from simstudy.cli.analyze._running import run
+from simstudy.cli.analyze._subject_options import (
+    Adjust,
+    Average,
+    Columns,
+    GroupTest,
+    Ordered,
+    Paired,
+    SubjectAxis,
+    Transform,
+    Where,
+)
 
 
 def groups(
@@ -39,19 +52,20 @@ def groups(
     labels: Labels = None,
     compare: Compare = None,
     split: Split = None,
+    adjust: Adjust = None,
+    paired: Paired = None,
+    average: Average = None,
+    where: Where = None,
+    missing: Missing = None,
     id_column: Identifier = None,
-    subjects: Annotated[
-        Literal["rows", "columns"] | None, Option(help="Where the subjects are in a table.")
-    ] = None,
-    columns: Annotated[
-        list[str] | None,
-        text_option("The measurements: names, patterns (a*) or ranges (a:b).", "LIST"),
-    ] = None,
-    ordered: Annotated[bool, Option("--ordered", help="The features lie along a line.")] = False,
+    subjects: SubjectAxis = None,
+    columns: Columns = None,
+    ordered: Ordered = False,
     mask: Mask = None,
-    test: Annotated[
-        Literal["welch", "pooled", "normal"], Option(help="The papers use normal.")
-    ] = "welch",
+    volume: Volume = None,
+    surfaces: Surfaces = None,
+    transform: Transform = None,
+    test: GroupTest = None,
     methods: Annotated[list[str] | None, method_option("groups", "mirror")] = None,
     alpha: Alpha = 0.05,
     bandwidth: Bandwidth = None,

@@ -15,12 +15,19 @@ from simstudy.cli.analyze._options import (
     Identifier,
     LeaveOneOut,
     Mask,
+    Missing,
     Out,
     Sheet,
+    Surfaces,
+    Volume,
     method_option,
     text_option,
 )
 from simstudy.cli.analyze._running import run
+from simstudy.cli.analyze._subject_options import (
+    Adjust,
+    Where,
+)
 
 
 def lesions(
@@ -34,7 +41,12 @@ def lesions(
     ] = None,
     column: Annotated[str | None, text_option("The column of the scores.", "NAME")] = None,
     id_column: Identifier = None,
+    adjust: Adjust = None,
+    where: Where = None,
+    missing: Missing = None,
     mask: Mask = None,
+    volume: Volume = None,
+    surfaces: Surfaces = None,
     methods: Annotated[
         list[str] | None, method_option("lesions", "wabh, ten_percent_rule and mirror")
     ] = None,

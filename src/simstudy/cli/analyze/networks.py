@@ -15,6 +15,7 @@ from simstudy.cli.analyze._options import (
     Group,
     Identifier,
     Labels,
+    Missing,
     Out,
     Second,
     Sheet,
@@ -23,6 +24,14 @@ from simstudy.cli.analyze._options import (
     text_option,
 )
 from simstudy.cli.analyze._running import run
+from simstudy.cli.analyze._subject_options import (
+    Adjust,
+    Average,
+    GroupTest,
+    Paired,
+    Predictor,
+    Where,
+)
 
 
 def networks(
@@ -34,6 +43,12 @@ def networks(
     group: Group = None,
     compare: Compare = None,
     split: Split = None,
+    predictor: Predictor = None,
+    adjust: Adjust = None,
+    paired: Paired = None,
+    average: Average = None,
+    where: Where = None,
+    missing: Missing = None,
     id_column: Identifier = None,
     nodes: Annotated[Path | None, text_option("The nodes' names, one in each row.", "FILE")] = None,
     drop_nodes: Annotated[
@@ -43,7 +58,7 @@ def networks(
     transform: Annotated[
         Literal["fisher", "log1p"] | None, Option(help="For correlations, or for counts.")
     ] = None,
-    test: Annotated[Literal["welch", "normal"], Option(help="The paper uses normal.")] = "welch",
+    test: GroupTest = None,
     methods: Annotated[list[str] | None, method_option("networks", "all")] = None,
     alpha: Alpha = 0.05,
     encoding: Encoding = None,

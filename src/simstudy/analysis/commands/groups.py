@@ -32,7 +32,7 @@ def groups(
     volume: int | str | None = None,
     surfaces: Sequence[Path | str] = (),
     transform: Literal["log-cpm", "log1p", "fisher", "none"] | None = None,
-    test: Literal["welch", "pooled", "normal", "robust"] | None = None,
+    test: Literal["welch", "pooled", "normal", "robust"] = "welch",
     methods: Sequence[str] = (),
     alpha: float = 0.05,
     bandwidth: float | None = None,
@@ -83,10 +83,10 @@ def groups(
         As in :func:`pvalues`.
     transform : {"log-cpm", "log1p", "fisher", "none"}, optional
         Test log counts per million, log(1 + x) or Fisher's z. "none" tests raw counts as they are.
-    test : {"welch", "pooled", "normal", "robust"}, optional
+    test : {"welch", "pooled", "normal", "robust"}
         Two bare groups get Welch's t-test, Student's ("pooled"), or Welch's statistic against the
-        normal, as in the papers. With `adjust` or `paired` the default is least squares
-        ("pooled"), and "robust" or "welch" lets the subjects' variances differ.
+        normal, as in the papers. With `adjust` or `paired` the test is least squares, unless
+        it is "robust", which lets the subjects' variances differ.
     methods : sequence of str
         What to run beside BH. The default is ``mirror``.
     alpha, bandwidth, leave_one_out, encoding, decimal, sheet, progress

@@ -36,7 +36,7 @@ def networks(
     drop_nodes: Sequence[str] = (),
     variable: str | None = None,
     transform: Literal["fisher", "log1p"] | None = None,
-    test: Literal["welch", "pooled", "normal", "robust"] | None = None,
+    test: Literal["welch", "pooled", "normal", "robust"] = "welch",
     methods: Sequence[str] = (),
     alpha: float = 0.05,
     encoding: str | None = None,
@@ -67,7 +67,7 @@ def networks(
         The variable of a .mat file, if more than one has three axes.
     transform : {"fisher", "log1p"}, optional
         Test Fisher's z of correlations, or log(1 + x) of counts.
-    test : {"welch", "pooled", "normal", "robust"}, optional
+    test : {"welch", "pooled", "normal", "robust"}
         As in :func:`groups`. The paper uses "normal".
     methods : sequence of str
         What to run beside BH. The default is the global ``max_test``, ``algorithm1``,

@@ -28,7 +28,7 @@ def regression(
     volume: int | str | None = None,
     surfaces: Sequence[Path | str] = (),
     transform: Literal["log-cpm", "log1p", "fisher", "none"] | None = None,
-    test: Literal["pooled", "robust"] | None = None,
+    test: Literal["pooled", "robust"] = "pooled",
     methods: Sequence[str] = (),
     alpha: float = 0.05,
     bandwidth: float | None = None,
@@ -52,8 +52,8 @@ def regression(
     predictor : str, optional
         The column, of `labels` or of the table, whose slope is tested: numbers, or two words.
         Without it each feature's mean is tested against 0, as for maps of a contrast.
-    test : {"pooled", "robust"}, optional
-        Least squares, the default, or a test that lets the subjects' variances differ.
+    test : {"pooled", "robust"}
+        Least squares, or a test that lets the subjects' variances differ.
     adjust, average, where, missing, id_column, subjects, columns, ordered, mask, transform, methods
         As in :func:`groups`.
     volume, surfaces, alpha, bandwidth, leave_one_out, encoding, decimal, sheet, progress

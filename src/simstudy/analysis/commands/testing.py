@@ -191,6 +191,12 @@ def _note_design(design: Design, subjects: int, journal: Journal) -> None:
         )
     if design.pairs is not None:
         journal.notes.append(f"They form {subjects // 2} pairs, by {design.paired_by!r}.")
+    if not design.is_bare:
+        journal.notes.append(
+            "The tests are heteroscedasticity-robust (HC2) t-tests of a linear model."
+            if design.is_robust
+            else "The tests are least-squares t-tests; --test robust lets the variances differ."
+        )
     if not design.groups and subjects <= FEW_DEGREES:
         journal.warnings.append(f"With only {subjects} subjects, p-values lean on normality.")
 

@@ -215,9 +215,9 @@ def _averaged(values: np.ndarray, subject_of: Ints) -> np.ndarray:
 
 
 def _test(design: Design, asked: str | None) -> str:
-    """Return Welch's test for two bare groups and least squares otherwise, unless asked."""
+    """Return Welch's test for two bare groups and least squares otherwise, unless told."""
     if design.is_bare:
         return "welch" if asked in (None, "robust") else str(asked)
     if asked == "normal":
-        raise InputError("--test", "normal is for two bare groups; give pooled or robust")
-    return "robust" if asked in ("welch", "robust") else "pooled"
+        raise InputError("--test", "normal is for two bare groups; leave it out, or give robust")
+    return "robust" if asked == "robust" else "pooled"

@@ -33,8 +33,8 @@ Transform = Annotated[
     Option(help="For sequencing counts, other counts, or correlations."),
 ]
 GroupTest = Annotated[
-    Literal["welch", "pooled", "normal", "robust"] | None,
-    Option(help="Default: welch, or pooled with --adjust or --paired. The papers use normal."),
+    Literal["welch", "pooled", "normal", "robust"],
+    Option(help="With --adjust or --paired: least squares, unless robust. The papers use normal."),
 ]
 
 _NOT_INPUT = ("context", "out", "methods", "alpha", "bandwidth", "leave_one_out")

@@ -65,7 +65,7 @@ def groups(
     volume: Volume = None,
     surfaces: Surfaces = None,
     transform: Transform = None,
-    test: GroupTest = None,
+    test: GroupTest = "welch",
     methods: Annotated[list[str] | None, method_option("groups", "mirror")] = None,
     alpha: Alpha = 0.05,
     bandwidth: Bandwidth = None,

@@ -58,7 +58,7 @@ def networks(
     transform: Annotated[
         Literal["fisher", "log1p"] | None, Option(help="For correlations, or for counts.")
     ] = None,
-    test: GroupTest = None,
+    test: GroupTest = "welch",
     methods: Annotated[list[str] | None, method_option("networks", "all")] = None,
     alpha: Alpha = 0.05,
     encoding: Encoding = None,

@@ -59,9 +59,9 @@ def regression(
     surfaces: Surfaces = None,
     transform: Transform = None,
     test: Annotated[
-        Literal["pooled", "robust"] | None,
-        Option(help="Least squares, the default, or one for unequal variances."),
-    ] = None,
+        Literal["pooled", "robust"],
+        Option(help="Least squares, or one for unequal variances."),
+    ] = "pooled",
     methods: Annotated[list[str] | None, method_option("regression", "mirror")] = None,
     alpha: Alpha = 0.05,
     bandwidth: Bandwidth = None,

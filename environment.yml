@@ -11,6 +11,7 @@ dependencies:
       - h5py==3.16.0
       - igraph==1.0.0
       - jinja2==3.1.6
+      - llvmlite==0.50.0
       - matplotlib==3.11.2
       - nibabel==5.5.0
       - numba==0.68.1

@@ -5,6 +5,7 @@ Each line of input is a request in JSON, and gets one line of output.
 
 import json
 import sys
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -25,7 +26,9 @@ except ModuleNotFoundError:  # the layout of version 0.1
 
 @cache
 def at_paper_scale(study: str):
-    return load_study(study, load_settings({"scale": "paper"}))
+    loaded = load_study(study, load_settings({"scale": "paper"}))
+    # A job starts one worker process for hundreds of replicates. Here it would be one for each.
+    return replace(loaded, isolate=False) if hasattr(loaded, "isolate") else loaded
 
 
 def describe(study: str) -> dict:

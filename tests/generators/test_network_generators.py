@@ -8,6 +8,8 @@ from scipy import stats
 from simstudy import methods
 from simstudy.generators._kki import kki_networks
 from simstudy.generators._network_subjects import (
+    _fast_stream,
+    _state_of,
     bernoulli_subjects,
     standard_normals,
     wishart_subjects,
@@ -35,7 +37,7 @@ def test_bernoulli_links_have_their_means_beyond_the_first_byte(rng):
 
 
 def test_the_normals_are_normal_and_independent(rng):
-    z = standard_normals(rng, (400_001,))
+    z = standard_normals(_state_of(_fast_stream(rng)), (400_001,))
     assert stats.kstest(z, "norm").pvalue > 0.001
     radii = z[:200_000] ** 2 + z[200_001:] ** 2  # of the pairs that share their uniforms
     assert stats.kstest(radii, stats.chi2(2).cdf).pvalue > 0.001

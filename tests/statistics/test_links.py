@@ -72,3 +72,8 @@ def test_no_links():
 def test_refusals(x, options, message):
     with pytest.raises(ValueError, match=message):
         link_statistics(x, [[0, 1], [1, 1]], **options)
+
+
+def test_binary_links_are_counted_beyond_a_byte():
+    x, y = np.random.default_rng(0).random((2, 777, 5)) < [0, 0.3, 0.9, 0.999, 1]
+    assert_allclose(link_statistics(x, y).z, link_statistics(1.0 * x, 1.0 * y).z, atol=1e-12)

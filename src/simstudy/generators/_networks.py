@@ -9,7 +9,8 @@ import numpy as np
 from annotated_types import Ge
 
 from simstudy.generators._contract import Data, Positive, Probability, provides
-from simstudy.generators._network_subjects import Singles, bernoulli_subjects, wishart_subjects
+from simstudy.generators._network_subjects import bernoulli_subjects, wishart_subjects
+from simstudy.generators._single_precision import Singles, log_counts
 from simstudy.numerics.arrays import Bools, Floats
 from simstudy.statistics._links import link_statistics
 from simstudy.statistics._two_sample import TwoSample
@@ -137,12 +138,8 @@ def _observe_wishart(
 def _transform(w: Singles, transform: Transform, out: Singles) -> None:
     if transform == "none":
         out[:] = w
-        return
-    with np.errstate(over="ignore"):
-        counts = np.rint(np.exp(w))
-    np.log(counts + 1 if transform == "log1p" else np.maximum(counts, 1), out=out)
-    if out.max() == np.inf:  # the count overflowed, and the log of such a count is w
-        np.copyto(out, w, where=np.isinf(out))
+    else:
+        log_counts(w.ravel(), int(transform == "log1p"), out.reshape(-1, copy=False))
 
 
 def _upper(matrix: Bools) -> Bools:

@@ -6,7 +6,7 @@ import numpy as np
 from numba import njit
 from numpy.typing import ArrayLike, NDArray
 
-from simstudy.numerics.arrays import Floats
+from simstudy.numerics.arrays import Bools, Floats
 from simstudy.numerics.checks import as_numbers
 from simstudy.statistics._tails import normal_score, two_sided_p
 from simstudy.statistics._two_sample import Moments, TwoSample, moments
@@ -92,11 +92,21 @@ def _moments(sample: ArrayLike, name: str, ddof: int) -> Moments:
             f"not shape {values.shape}"
         )
     n = len(values)
-    sums = _sums_about_first_row(np.ascontiguousarray(values.reshape(n, -1)))
+    rows = np.ascontiguousarray(values.reshape(n, -1))
+    sums = _binary_sums(rows) if rows.dtype == bool else _sums_about_first_row(rows)
     if not np.isfinite(sums).all():
         return moments(values, name, ddof)  # leaves NaN out, and refuses infinities
     total, squares = sums.reshape(2, *values.shape[1:])
     return Moments(values[0] + total / n, (squares - total * (total / n)) / (n - ddof), n)
+
+
+def _binary_sums(values: Bools) -> Floats:
+    """Return `_sums_about_first_row` from counts, which are added up in bytes while they fit."""
+    counts = np.zeros(values.shape[1])
+    for start in range(0, len(values), 255):
+        counts += values[start : start + 255].view(np.uint8).sum(axis=0, dtype=np.uint8)
+    total = counts - len(values) * values[0]
+    return np.array([total, np.abs(total)])
 
 
 @njit(cache=True)

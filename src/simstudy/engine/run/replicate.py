@@ -27,6 +27,8 @@ DRAW_FROM_RNG = (
     "made beforehand by rng.spawn"
 )
 
+LARGE_BYTES = 2**21
+
 
 class GeneratorError(UserError):
     """The data could not be made. Unlike a method's failure, this stops the run."""
@@ -152,7 +154,8 @@ class Replicate:
             raise UserError(f"{call.name!r} is a Snakemake rule, which only the workflow can run")
         # Copies, so that a method that writes to its input harms no other.
         arguments = _copy(call.options_at(self.scenario.values))
-        arguments |= {key: _copy(self.input(name)) for key, name in call.inputs.items()}
+        protect = _copy if is_own(call.reference) else _copy_or_lend
+        arguments |= {key: protect(self.input(name)) for key, name in call.inputs.items()}
         arguments |= {key: self._fit(fit, spent) for key, fit in call.fits.items()}
         extra["alpha"] = self.scenario.alpha
         if "rng" in call.supplied:
@@ -229,6 +232,18 @@ def generator_error(study: Study, scenario: Scenario, number: int, problem: str)
         f"study {study.name} ({scenario}), replicate {number}: "
         f"the generator {study.generator.name!r} {problem}"
     )
+
+
+def _copy_or_lend(value: Any) -> Any:
+    """Spare simstudy's own functions the copy of two large samples, by lending them read-only."""
+    if type(value) is not tuple or not all(
+        type(group) is np.ndarray and group.nbytes > LARGE_BYTES for group in value
+    ):
+        return _copy(value)
+    views = tuple(group.view() for group in value)
+    for view in views:
+        view.flags.writeable = False
+    return views
 
 
 def _copy(value: Any) -> Any:

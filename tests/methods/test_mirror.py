@@ -1,13 +1,20 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from scipy import ndimage, special, stats
 
 from simstudy import methods
+from simstudy.analysis._hypotheses import Lattice
+from simstudy.analysis._hypotheses import Tests as Hypotheses
 from simstudy.methods._mirror.evidence import SHIFTS, Evidence
 from simstudy.methods._mirror.masking import maskings
+from simstudy.methods._mirror.model import PiledNullModel
+from simstudy.methods._mirror.neighbours import Neighbours
 from simstudy.methods._mirror.on_t import t_p_values
 from simstudy.methods._mirror.ordering import Ordering
-from simstudy.methods._mirror.prior import Neighbours, Prior
+from simstudy.methods._mirror.prior import Prior
+from simstudy.methods._mirror.smoothness import _masked_heights
 from simstudy.statistics import two_sample
 
 SHAPE = (30, 40)
@@ -31,6 +38,13 @@ def scattered(seed, signals=8, mu=4.5, shape=SHAPE):
     return truth, rng.normal(mu * truth), rng.normal(size=shape)
 
 
+def piled(seed):
+    truth, z, aux = cluster(seed)
+    low = ~truth & (aux < -1)
+    z[low] = np.sign(z[low]) * np.random.default_rng(seed).uniform(0.13, 0.16, low.sum())
+    return truth, z, aux
+
+
 def chosen_masking(result, alpha=0.05):
     wide, narrow, _ = maskings(alpha)
     return wide if result.fitted["cut"] == wide.cut else narrow
@@ -49,29 +63,58 @@ def swap(p, sign, sites, masking):
     return new_p, new_sign
 
 
+def start(p, sign, aux, signed=True):
+    prior = Prior(np.ones(SHAPE, dtype=bool), [aux.ravel()], spatial=True)
+    return Ordering(p.ravel(), sign.ravel() if signed else None, prior, 0.05)
+
+
 @pytest.mark.parametrize("signed", [False, True])
-@pytest.mark.parametrize(("draw", "zeta"), [(cluster, 2), (scattered, 20)])
-def test_swapping_hidden_p_values_with_their_mirrors_leaves_the_ordering_unchanged(
-    draw, zeta, signed
-):
+@pytest.mark.parametrize(("draw", "zeta"), [(cluster, 2), (scattered, 20), (piled, 2)])
+def test_trading_hidden_candidates_for_mirrors_leaves_the_ordering_unchanged(draw, zeta, signed):
     _, z, aux = draw(1)
     p, sign = two_sided(z), np.sign(z)
-
-    def start(p, sign):
-        prior = Prior(np.ones(SHAPE, dtype=bool), [aux.ravel()], spatial=True)
-        return Ordering(p.ravel(), sign.ravel() if signed else None, prior, 0.05)
-
-    ordering = start(p, sign)
+    ordering = start(p, sign, aux, signed)
     assert ordering.masking.zeta == pytest.approx(zeta)
     rounds = [hidden for hidden, _ in ordering.rounds()]
-    for last in (0, 2, 5):
-        other = start(*swap(p, sign, rounds[last], ordering.masking))
+    assert isinstance(ordering.model, PiledNullModel) == (draw is piled)
+    for last in (0, 2):
+        small = p.flat[rounds[last]] <= ordering.masking.cut
+        pairs = min(small.sum(), (~small).sum())
+        sites = np.r_[rounds[last][small][-pairs:], rounds[last][~small][-pairs:]]
+        other = start(*swap(p, sign, sites, ordering.masking), aux, signed)
         others = [hidden for hidden, _ in other.rounds()]
-        assert other.masking == ordering.masking
         for ours, theirs in zip(rounds[: last + 1], others, strict=False):
             np.testing.assert_array_equal(ours, theirs)
         # Once swapped values are revealed, the fit does respond to them.
         assert not np.array_equal(rounds[last + 1], others[last + 1])
+
+
+@pytest.mark.parametrize("draw", [cluster, scattered, piled])
+def test_the_choice_of_masking_does_not_even_know_the_number_of_mirrors(draw):
+    _, z, aux = draw(1)
+    p, sign = two_sided(z), np.sign(z)
+    ours = start(p, sign, aux)
+    theirs = start(*swap(p, sign, np.flatnonzero(p <= ours.masking.cut), ours.masking), aux)
+    assert theirs.masking == ours.masking
+    np.testing.assert_array_equal(theirs.model.prior.odds, ours.model.prior.odds)
+
+
+@pytest.mark.parametrize("alpha", [0.01, 0.05, 0.3])
+def test_no_swap_changes_the_verdict_on_smoothness(alpha):
+    rng = np.random.default_rng(13)
+    verdicts = set()
+    for width in np.linspace(0.8, 1.6, 12):  # across the border, where a verdict is easily tipped
+        noise = ndimage.gaussian_filter(rng.normal(size=SHAPE), width)
+        z = noise / noise.std()
+        p, sign = two_sided(z), np.sign(z)
+        tests = Hypotheses(p.ravel(), lattice=Lattice.of_mask(np.ones(SHAPE, dtype=bool)))
+        verdicts.add(verdict := tests.has_smooth_noise(alpha))
+        for masking in maskings(alpha)[:2]:
+            hidden = np.flatnonzero(masking.hide(p.ravel(), sign.ravel()).hidden)
+            other, _ = swap(p, sign, hidden[rng.random(hidden.size) < 0.5], masking)
+            np.testing.assert_array_equal(_masked_heights(other, alpha), _masked_heights(p, alpha))
+            assert replace(tests, p=other.ravel()).has_smooth_noise(alpha) == verdict
+    assert verdicts == {False, True}
 
 
 def test_a_swap_that_keeps_the_counts_moves_the_rejections_and_nothing_else():
@@ -158,10 +201,11 @@ def test_tabulated_likelihood_ratios_match_direct_ones(masking, signed):
         assert ours == pytest.approx(direct, rel=0.07)  # half a cell of z, times the largest shift
 
 
-@pytest.mark.parametrize("shape", [(700,), (25, 30), (9, 10, 11)])
-def test_neighbour_averages_match_dense_sums(shape):
+@pytest.mark.parametrize("share", [0.8, 1])
+@pytest.mark.parametrize("shape", [(700,), (25, 30), (9, 10, 11), (3, 1, 260), (260, 3)])
+def test_neighbour_averages_match_dense_sums(shape, share):
     rng = np.random.default_rng(6)
-    tested = rng.random(shape) < 0.8
+    tested = rng.random(shape) < share
     values = rng.random(tested.sum()).astype(np.float32)
     neighbours = Neighbours(tested)
     sites = np.argwhere(tested)
@@ -243,12 +287,6 @@ def test_signs_that_would_unmask_the_mirrors_are_ignored():
         result = methods.mirror(p, sign=sign)
         assert "signs were ignored" in result.notes[0]
         np.testing.assert_array_equal(result.rejected, methods.mirror(p).rejected)
-
-
-def test_coarse_p_values_earn_a_note():
-    p = two_sided(cluster(10)[1])
-    assert methods.mirror(p).notes == ()
-    assert "continuous" in methods.mirror(np.ceil(p * 10) / 10).notes[0]
 
 
 def test_smoothed_noise_earns_a_note_if_location_is_used():

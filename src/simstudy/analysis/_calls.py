@@ -60,7 +60,7 @@ class MethodCalls:
             arrays["covariates"] = np.column_stack(side)
         if tests.two_sided:
             arrays["sign"] = tests.z
-        if lattice and not tests.has_smooth_noise:
+        if lattice and not tests.has_smooth_noise(self.alpha):
             return self._on_lattice(methods.mirror, arrays)
         return methods.mirror(**arrays, alpha=self.alpha, mask=tests.informative, spatial=False)
 

@@ -15,7 +15,7 @@ SMALL_GROUP = 10
 LARGE_GROUP = 200  # from here on the normal and t tails agree where FDR thresholds fall
 
 
-def about_results(tests: Tests, results: Mapping[str, Discoveries]) -> Iterator[str]:
+def about_results(tests: Tests, results: Mapping[str, Discoveries], alpha: float) -> Iterator[str]:
     """Yield the methods' own notes, and what else their results call for."""
     by_bh = results["bh"].count
     for name, result in results.items():
@@ -45,19 +45,21 @@ def about_results(tests: Tests, results: Mapping[str, Discoveries]) -> Iterator[
             f"{', '.join(fitted)}: {tests.p.size:,} tests are few to estimate weights from. The "
             f"error rates are known only for {FEW_TESTS:,} or more."
         )
-    yield from _about_dependence(tests, results)
+    yield from _about_dependence(tests, results, alpha)
 
 
-def _about_dependence(tests: Tests, results: Mapping[str, Discoveries]) -> Iterator[str]:
+def _about_dependence(
+    tests: Tests, results: Mapping[str, Discoveries], alpha: float
+) -> Iterator[str]:
     spatial = [name for name in results if name in needing("lattice")]
-    if spatial and tests.has_smooth_noise:
+    if spatial and tests.has_smooth_noise(alpha):
         yield (
             f"{', '.join(spatial)}: the noise of neighbouring tests is correlated, as in a "
             "smoothed image. Patches of noise can pass for signals. BH is safer here."
         )
     if "mirror" not in results:
         return
-    if tests.has_smooth_noise:
+    if tests.has_smooth_noise(alpha):
         yield (
             "mirror: its guarantee needs independent null p-values, but neighbouring ones are "
             "correlated here. Location was therefore left out, which limits the harm but does not "

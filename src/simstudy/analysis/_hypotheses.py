@@ -10,7 +10,7 @@ from scipy import sparse
 from simstudy.analysis._errors import MOST_SITES
 from simstudy.analysis._subject_data import SubjectData
 from simstudy.analysis.readers.spaces import Space
-from simstudy.methods._mirror.notes import dependence_notes
+from simstudy.methods._mirror.smoothness import noise_is_smooth
 from simstudy.numerics.arrays import Bools, Floats, Ints
 
 SPARSEST_LATTICE = 1000  # sites for each test
@@ -92,10 +92,9 @@ class Tests:
         """Whether anything but the p-values is known of the tests."""
         return bool(self.covariates or self.coordinates or self.grid)
 
-    @cached_property
-    def has_smooth_noise(self) -> bool:
-        """Whether neighbours on the lattice are visibly dependent where there is no signal."""
-        return bool(self.grid and dependence_notes(self.grid.spread(self.p, np.nan)))
+    def has_smooth_noise(self, alpha: float) -> bool:
+        """Whether neighbours are visibly dependent, in what `mirror` may see at this level."""
+        return bool(self.grid and noise_is_smooth(self.grid.spread(self.p, np.nan), alpha))
 
 
 def lattice_of(coordinates: list[Floats]) -> Lattice | str:

@@ -87,7 +87,11 @@ def conclude(
     return Analysis(
         tests=findings.total,
         rejections={name: result.count for name, result in results.items()},
-        warnings=tuple(dict.fromkeys([*journal.warnings, *about_results(findings.tests, results)])),
+        warnings=tuple(
+            dict.fromkeys(
+                [*journal.warnings, *about_results(findings.tests, results, findings.alpha)]
+            )
+        ),
         notes=tuple(dict.fromkeys(journal.notes)),
         table=table,
         _findings=findings,

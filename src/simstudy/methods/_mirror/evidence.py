@@ -4,7 +4,7 @@ import numpy as np
 from scipy import special
 
 from simstudy.methods._mirror.masking import Branch, MaskedView, Masking
-from simstudy.methods._mirror.prior import Singles
+from simstudy.methods._mirror.neighbours import Singles
 from simstudy.numerics.arrays import Floats, Ints
 
 SHIFTS = np.array([1.5, 2, 2.5, 3, 4, 5])
@@ -35,9 +35,8 @@ class Evidence:
 
         # By branch, the candidates' first: the density of each component at each cell's image.
         self.branches = np.array([self._components(GRID), *map(on, masking.mirrors)])
-        widths = np.array([masking.cut, *(branch.width for branch in masking.mirrors)])
-        self.shares = widths / widths.sum()
-        self.table = np.concatenate([self.branches[0], np.tensordot(self.shares, self.branches, 1)])
+        hidden = np.tensordot(masking.shares, self.branches, 1)
+        self.table = np.concatenate([self.branches[0], hidden])
         size = self.table.shape[1]
         self.weights = np.full(size, 1 / size) if weights is None else weights
 
@@ -54,6 +53,10 @@ class Evidence:
             signals = np.bincount(self.cells, posterior, ratio.size)
             counts = self.weights * ((signals / ratio) @ self.table) + PSEUDO_COUNT
             self.weights = counts / counts.sum()
+        return self.shown_ratios()
+
+    def shown_ratios(self) -> Singles:
+        """Return the likelihood ratio of what each test shows."""
         return (self.table @ self.weights).astype(np.float32)[self.cells]
 
     def ratios(self, sites: Ints) -> Floats:

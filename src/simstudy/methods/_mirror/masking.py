@@ -53,6 +53,12 @@ class Masking:
         """How many null mirrors stand for one null candidate."""
         return sum(branch.width for branch in self.mirrors) / self.cut
 
+    @property
+    def shares(self) -> Floats:
+        """A hidden uniform p-value's chance of being a candidate, then of being on each branch."""
+        widths = np.array([self.cut, *(branch.width for branch in self.mirrors)])
+        return widths / widths.sum()
+
     def hide(self, p: Floats, sign: Floats) -> MaskedView:
         """Replace every mirror by its twin among the candidates."""
         view = MaskedView(p.copy(), sign.copy(), p <= self.cut)

@@ -1,44 +1,49 @@
-"""Signs in the data that `mirror`'s assumptions fail. They change no decision."""
+"""What `mirror` tells its user about the data."""
 
 import numpy as np
 
-from simstudy.methods._mirror.masking import LARGEST_MIRROR
+from simstudy.methods._mirror.masking import LARGEST_CANDIDATE, LARGEST_MIRROR
 from simstudy.numerics.arrays import Floats
 
-HEAVY_TIE = 0.02  # the share of the p-values that one value may hold
-NULL_LIKE = 0.3  # above this, clustered signals leave neighbouring p-values all but uncorrelated
-LEAST_CORRELATION = 0.04
-STANDARD_ERRORS = 4
+FEW_MIRRORS = 0.25  # for each candidate; uniform p-values have 2
+ENOUGH_TO_TELL = 10  # candidates
+
+TOO_COARSE = (
+    "The p-values take few distinct values. The guarantee is for continuous p-values, and with "
+    "coarse ones the FDR can reach 1. These are therefore BH's rejections, which use no side "
+    "information."
+)
+SMOOTH_NOISE = (
+    "Neighbouring p-values rise and fall together, so the noise is not independent. Patches of "
+    "noise can then pass for clusters of signals, and the FDR can be far above its level. Leaving "
+    "location out is safer."
+)
+SIGNS_IGNORED = (
+    f"The signs were ignored: the p-values above {LARGEST_MIRROR} do not show both, as two-sided "
+    "tests would."
+)
 
 
-def tie_notes(p: Floats) -> tuple[str, ...]:
-    """Warn of coarse p-values. NaN marks an untested site."""
-    values, counts = np.unique(p[(p > 0) & (p <= LARGEST_MIRROR)], return_counts=True)
-    if counts.max(initial=0) < max(5, HEAVY_TIE * np.count_nonzero(~np.isnan(p))):
+def heap_notes(heaped: Floats) -> tuple[str, ...]:
+    """Say which p-values were set aside."""
+    if not heaped.size:
         return ()
+    values, counts = np.unique(heaped, return_counts=True)
     return (
-        f"{counts.max()} p-values equal {values[counts.argmax()]:.3g}. The guarantee is for "
-        "continuous p-values; with coarse ones, prefer BH.",
+        f"{heaped.size:,} large p-values are tied, {counts.max():,} of them at "
+        f"{values[counts.argmax()]:.3g}, and were counted as 1. The guarantee needs the other "
+        "null p-values to be continuous.",
     )
 
 
-def dependence_notes(p: Floats) -> tuple[str, ...]:
-    """Warn if large p-values resemble their neighbours. Mild dependence goes unnoticed."""
-    large = (p > NULL_LIKE) & (p < 1)
-    if not large.any():
+def shortage_notes(p: Floats) -> tuple[str, ...]:
+    """Warn if there are hardly any mirrors. This reads hidden values, so it must decide nothing."""
+    candidates = np.count_nonzero(p <= LARGEST_CANDIDATE)
+    mirrors = np.count_nonzero(p <= LARGEST_MIRROR) - candidates
+    if candidates < ENOUGH_TO_TELL or mirrors >= FEW_MIRRORS * candidates:
         return ()
-    centred = np.where(large, p - p[large].mean(), 0)
-    pairs, products = 0, 0.0
-    for axis in range(p.ndim):
-        both, values = np.moveaxis(large, axis, 0), np.moveaxis(centred, axis, 0)
-        pairs += int(np.count_nonzero(both[1:] & both[:-1]))
-        products += np.sum(values[1:] * values[:-1])
-    variance = np.mean(centred[large] ** 2)
-    if products <= variance * max(LEAST_CORRELATION * pairs, STANDARD_ERRORS * pairs**0.5):
-        return ()
-    correlation = products / pairs / variance
     return (
-        f"Neighbouring p-values above {NULL_LIKE} have correlation {correlation:.2f}, so the noise "
-        "is not independent. Patches of noise can then pass for clusters of signals, and the FDR "
-        "can be far above its level. Leaving location out is safer.",
+        f"Only {mirrors:,} p-values lie between {LARGEST_CANDIDATE} and {LARGEST_MIRROR}, against "
+        f"{candidates:,} below. Unless most tests are signals, they are discrete or were "
+        "filtered, and the FDR can be far above its level.",
     )

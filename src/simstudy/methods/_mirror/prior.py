@@ -1,18 +1,14 @@
 """What location and covariates say about a test: the prior of `mirror`'s working model."""
 
+import copy
 from collections.abc import Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy import special
 
+from simstudy.methods._mirror.neighbours import Neighbours, Singles
 from simstudy.numerics.arrays import Bools, Floats
-from simstudy.numerics.smoothing import bounding_box, gaussian_mass, gaussian_sum
 
-# The model only orders the tests, and single precision halves its cost.
-Singles = NDArray[np.float32]
-
-NEIGHBOURHOODS = (8, 32, 128, 512)  # effective numbers of sites under the kernels
 RAMPS = 14  # for each covariate
 START = -3.0  # the log odds of a signal before any fit
 NEIGHBOUR_START = -1.5  # the log odds under which a neighbour's evidence is weighed
@@ -25,28 +21,6 @@ PENALTY_STEP = 4  # the largest factor by which a refit changes a penalty
 INTERCEPT = (0.05, 0.05, 0.05, 1)
 LOCATION = (5, 1, 1000, 3)
 COVARIATE = (0.25, 0.05, 100, 1)
-
-
-class Neighbours:
-    """Gaussian averages over the other tested sites of a lattice, at several scales."""
-
-    def __init__(self, tested: Bools) -> None:
-        self.tested = tested[bounding_box(tested)]
-        axes = sum(length > 1 for length in self.tested.shape)
-        sizes = [size for size in NEIGHBOURHOODS if 4 * size < self.tested.sum()]
-        self.bandwidths = [size ** (1 / axes) / (2 * np.sqrt(np.pi)) for size in sizes]
-        self._masses = [gaussian_mass(self.tested, h)[self.tested] for h in self.bandwidths]
-
-    def averages(self, values: Singles) -> Singles:
-        """Return a row a scale. The overall mean stands in for a site's own value."""
-        mean = values.mean()
-        centred = values - mean
-        field = np.zeros(self.tested.shape)
-        field[self.tested] = centred
-        rows = np.empty((len(self.bandwidths), values.size), dtype=np.float32)
-        for row, h, mass in zip(rows, self.bandwidths, self._masses, strict=True):
-            row[:] = (gaussian_sum(field, h)[self.tested] - centred) / mass
-        return rows + mean
 
 
 class Prior:
@@ -65,14 +39,25 @@ class Prior:
         ones = np.ones((1 + scales, count), dtype=np.float32)
         self._design = np.concatenate([ones, *map(ramps, covariates)])
         kinds = np.array([INTERCEPT, LOCATION, *[COVARIATE] * len(covariates)])
-        self._penalties, self._least, self._most, self._factors = kinds.T
+        self._first, self._least, self._most, self._factors = kinds.T
         self._terms = np.repeat(range(len(kinds)), [1, scales, *[RAMPS] * len(covariates)])
+        self._start()
+
+    def unfitted(self) -> "Prior":
+        """Return a new prior on the same side information."""
+        other = copy.copy(self)
+        other._design = self._design.copy()
+        other._start()
+        return other
+
+    def _start(self) -> None:
+        self._penalties = self._first
         self._coefficients = np.zeros(len(self._design))
         self.odds = self._odds(self._coefficients)
 
     def refit(self, ratios: Singles) -> None:
         """Climb the penalised likelihood, given each test's likelihood ratio for a signal."""
-        if self.neighbours and self.neighbours.bandwidths:
+        if self.neighbours and self.neighbours.bandwidths.size:
             self._design[self._location] = self._local_evidence(self.neighbours, ratios)
         ridge = self._penalties[self._terms]
 

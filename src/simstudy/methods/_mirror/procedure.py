@@ -3,11 +3,20 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from simstudy.methods._bh import bh
 from simstudy.methods._discoveries import Discoveries
 from simstudy.methods._mirror.masking import LARGEST_MIRROR
-from simstudy.methods._mirror.notes import dependence_notes, tie_notes
+from simstudy.methods._mirror.notes import (
+    SIGNS_IGNORED,
+    SMOOTH_NOISE,
+    TOO_COARSE,
+    heap_notes,
+    shortage_notes,
+)
 from simstudy.methods._mirror.ordering import Ordering
 from simstudy.methods._mirror.prior import Prior
+from simstudy.methods._mirror.smoothness import noise_is_smooth
+from simstudy.methods._mirror.ties import Ties
 from simstudy.numerics.arrays import Bools, Floats
 from simstudy.numerics.checks import as_floats, as_level, as_tested_p
 
@@ -33,14 +42,15 @@ def mirror(
 
     The false discovery rate is at most `alpha` for any number of tests and signals, however wrong
     the model, if given the side information the null p-values are uniform (or have a
-    non-decreasing density) and independent of each other and of the rest. Correlated noise, as
-    in a smoothed image, is not covered, and can raise it far above `alpha` unless `spatial` is
-    false.
+    non-decreasing density) and independent of each other and of the rest. They may also pile up
+    anywhere above 0.3, as with low counts. Correlated noise, as in a smoothed image or in features
+    of the same subjects, is not covered, and can raise the FDR far above `alpha`.
 
     Parameters
     ----------
     p : array_like
-        Continuous p-values in [0, 1]. The shape of the array is the lattice.
+        Continuous p-values in [0, 1]. The shape of the array is the lattice. If the small ones
+        take few distinct values, the result is that of :func:`bh`, with a note.
     aux : array_like, optional
         An auxiliary statistic, independent of p under the null. Only its ranks matter. With
         small groups, it must not share a variance estimate with p. For t-tests of groups with
@@ -63,10 +73,24 @@ def mirror(
         `prior` is the model's probability of a signal. `fitted` holds ``zeta``, the largest
         candidate ``cut``, the ``estimated_fdp`` of the rejections (0 if there are none) and each
         test's ``rank`` in the ordering: 1 for the most promising, NaN if it was never hidden.
+        All of these are NaN if the result is that of BH.
 
     References
     ----------
     Lei and Fithian (2018), JRSS B 80, 649-679; Chao and Fithian (2021), arXiv:2106.15812.
+
+    Examples
+    --------
+    Weak signals fill 200 neighbouring sites of a line, and BH misses most of them.
+
+    >>> import numpy as np
+    >>> from scipy import stats
+    >>> from simstudy import methods
+    >>> z = np.random.default_rng(0).normal(size=2000)
+    >>> z[500:700] += 2
+    >>> p = 2 * stats.norm.sf(abs(z))
+    >>> methods.mirror(p, sign=z).count > 3 * methods.bh(p).count
+    True
     """
     alpha = as_level(alpha)
     p, tested = as_tested_p(p, mask)
@@ -74,30 +98,31 @@ def mirror(
     signs = (
         None if sign is None else as_floats(sign, "sign", shape=p.shape, mask=tested, finite=False)
     )
-    rejected, rank, prior = (
-        np.zeros_like(tested),
-        np.full(p.shape, np.nan),
-        np.full(p.shape, np.nan),
-    )
+    rejected = np.zeros_like(tested)
+    rank, prior = np.full(p.shape, np.nan), np.full(p.shape, np.nan)
     if not tested.any():
         return Discoveries(rejected, prior=prior)
 
-    notes = tie_notes(p) + (dependence_notes(p) if spatial else ())
-    p = p[tested]
+    ties = Ties(p[tested])
+    if ties.too_coarse:
+        rejected[tested] = bh(p[tested], alpha).rejected
+        unused = {"zeta": np.nan, "cut": np.nan, "estimated_fdp": np.nan, "rank": rank}
+        return Discoveries(rejected, prior=prior, fitted=unused, notes=(TOO_COARSE,))
+
+    notes = heap_notes(p[tested][ties.heaped])
+    if spatial and noise_is_smooth(p, alpha):
+        notes += (SMOOTH_NOISE,)
+    p = np.where(ties.heaped, 1.0, p[tested])
     if signs is not None:
         signs = _usable_signs(signs[tested], p)
         if signs is None:
-            notes += (
-                f"The signs were ignored: the p-values above {LARGEST_MIRROR} do not show both, "
-                "as two-sided tests would.",
-            )
-    model = Prior(tested, columns, spatial)
-    ordering = Ordering(p, signs, model, alpha)
+            notes += (SIGNS_IGNORED,)
+    ordering = Ordering(p, signs, Prior(tested, columns, spatial), alpha)
     rejected[tested], rank[tested], estimate = _reveal_until_safe(ordering, p, alpha)
-    prior[tested] = model.odds / (1 + model.odds)
-    masking = ordering.masking
+    odds, masking = ordering.model.prior.odds, ordering.masking
+    prior[tested] = odds / (1 + odds)
     fitted = {"zeta": masking.zeta, "cut": masking.cut, "estimated_fdp": estimate, "rank": rank}
-    return Discoveries(rejected, prior=prior, fitted=fitted, notes=notes)
+    return Discoveries(rejected, prior=prior, fitted=fitted, notes=notes + shortage_notes(p))
 
 
 def _reveal_until_safe(ordering: Ordering, p: Floats, alpha: float) -> tuple[Bools, Floats, float]:

@@ -93,6 +93,14 @@ def test_exact_tests_on_small_counts_get_bh(sizes):
     assert "BH's rejections" in result.notes[0]
 
 
+def test_finer_exact_tests_with_no_signal_give_discoveries_no_more_often_than_bh():
+    for seed in range(12):
+        p, n = sign_tests(seed, 30, 90)
+        result = methods.mirror(p, n, spatial=False)
+        assert methods.bh(p).count or not result.count
+        assert "As a safeguard" in result.notes[0]
+
+
 def test_large_p_values_that_were_all_rounded_are_no_heap_to_set_aside():
     p = genes(2, rate=0)[0]
     result = methods.mirror(np.where(p > 0.3, np.ceil(p * 10) / 10, p))
@@ -158,7 +166,7 @@ def test_patches_of_effects_are_not_smooth_noise(other):
 def test_an_analysis_keeps_location_beside_a_patch_of_negative_effects(tmp_path):
     p = special.ndtr(-patches(0, -2.5))
     np.save(tmp_path / "p.npy", p)
-    found = analysis.pvalues(tmp_path / "p.npy", methods=["mirror"]).rejections
+    found = analysis.pvalues(tmp_path / "p.npy", kind="p", methods=["mirror"]).rejections
     assert found["mirror"] == methods.mirror(p).count > 1.5 * found["bh"]
 
 

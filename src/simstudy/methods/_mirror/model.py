@@ -1,5 +1,7 @@
 """`mirror`'s working models. They only order the tests, so they may be wrong."""
 
+import numpy as np
+
 from simstudy.methods._mirror.evidence import Evidence
 from simstudy.methods._mirror.masking import MaskedView, Masking
 from simstudy.methods._mirror.piles import Piles
@@ -51,9 +53,10 @@ class PiledNullModel:
         for _ in range(turns):
             signal = prior.odds * self.evidence.shown_ratios()
             piled = self._piles.refit(pile_prior.odds / (1 + signal * (1 + pile_prior.odds)))
-            pile_prior.refit((piled + signal) / (1 + signal))
+            pile_prior.refit(((piled + signal) / (1 + signal)).astype(np.float32))
             null = (1 + pile_prior.odds * piled) / (1 + pile_prior.odds)
-            prior.refit(self.evidence.refit(prior.odds / null) / null)
+            ratios = self.evidence.refit((prior.odds / null).astype(np.float32))
+            prior.refit((ratios / null).astype(np.float32))
 
     def densities(self, hidden: Ints) -> Floats:
         """Return the density of hidden tests on each branch, a row each, up to a factor a test."""

@@ -13,6 +13,10 @@ TOO_COARSE = (
     "coarse ones the FDR can reach 1. These are therefore BH's rejections, which use no side "
     "information."
 )
+DISCRETE = (
+    "Many p-values are tied, as those of exact tests are, and the guarantee is for continuous "
+    "ones. As a safeguard, nothing is rejected unless BH rejects something. BH is safer here."
+)
 SMOOTH_NOISE = (
     "Neighbouring p-values rise and fall together, so the noise is not independent. Patches of "
     "noise can then pass for clusters of signals, and the FDR can be far above its level. Leaving "

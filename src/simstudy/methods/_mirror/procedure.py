@@ -7,6 +7,7 @@ from simstudy.methods._bh import bh
 from simstudy.methods._discoveries import Discoveries
 from simstudy.methods._mirror.masking import LARGEST_MIRROR
 from simstudy.methods._mirror.notes import (
+    DISCRETE,
     SIGNS_IGNORED,
     SMOOTH_NOISE,
     TOO_COARSE,
@@ -16,7 +17,7 @@ from simstudy.methods._mirror.notes import (
 from simstudy.methods._mirror.ordering import Ordering
 from simstudy.methods._mirror.prior import Prior
 from simstudy.methods._mirror.smoothness import noise_is_smooth
-from simstudy.methods._mirror.ties import Ties
+from simstudy.methods._mirror.ties import Ties, look_discrete
 from simstudy.numerics.arrays import Bools, Floats
 from simstudy.numerics.checks import as_floats, as_level, as_tested_p
 
@@ -119,6 +120,10 @@ def mirror(
             notes += (SIGNS_IGNORED,)
     ordering = Ordering(p, signs, Prior(tested, columns, spatial), alpha)
     rejected[tested], rank[tested], estimate = _reveal_until_safe(ordering, p, alpha)
+    if look_discrete(p):
+        notes += (DISCRETE,)
+        if not bh(p, alpha).count:
+            rejected[:], estimate = False, 0.0
     odds, masking = ordering.model.prior.odds, ordering.masking
     prior[tested] = odds / (1 + odds)
     fitted = {"zeta": masking.zeta, "cut": masking.cut, "estimated_fdp": estimate, "rank": rank}

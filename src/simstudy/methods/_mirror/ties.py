@@ -1,7 +1,7 @@
 """What `mirror` does about tied p-values.
 
-These rules read only the values that several tests share, and how many tests are hidden.
-Continuous null p-values are never shared, so the rules give away nothing that the masking hides.
+`Ties` reads only the values that several tests share, and how many tests are hidden. Continuous
+null p-values are never shared, so it gives away nothing that the masking hides.
 """
 
 import numpy as np
@@ -12,6 +12,8 @@ from simstudy.numerics.arrays import Bools, Floats
 COARSEST_STEP = 0.002  # passes three decimals, or 999 permutations
 HEAP = 10  # the least size of a heap, in multiples of the largest tie among the candidates
 MOST_HEAPED = 0.4  # of the tests up to the largest mirror; rounding every null mirror heaps 2/3
+OFTEN_TIED = 0.1  # the share of the mirrors that repeat another's value
+OFF_GRID = 0.01  # of a step
 
 
 class Ties:
@@ -41,3 +43,16 @@ class Ties:
             nulls @ (nulls - 1) > LARGEST_CANDIDATE * COARSEST_STEP * p.size**2
             or self.heaped.sum() > MOST_HEAPED * hidden
         )
+
+
+def look_discrete(p: Floats) -> bool:
+    """Whether the mirrors often tie on unevenly spaced values, as those of exact tests do.
+
+    This reads hidden values. So it may withhold all the rejections, but must not choose among them.
+    """
+    mirrors = p[(p > LARGEST_CANDIDATE) & (p <= LARGEST_MIRROR)]
+    values = np.unique(mirrors)
+    if values.size < 2 or values.size > (1 - OFTEN_TIED) * mirrors.size:
+        return False
+    steps = np.diff(values) / np.diff(values).min()
+    return bool(np.abs(steps - steps.round()).max() > OFF_GRID)

@@ -15,11 +15,11 @@ from simstudy.analysis.readers.cells import TableFormat
 from simstudy.analysis.readers.images import ImageFormat, is_image, read_map
 from simstudy.analysis.readers.numbers import missing_codes
 from simstudy.analysis.readers.tables import read_table
-from simstudy.analysis.roles.pvalues.maps import tests_in_map
+from simstudy.analysis.roles.pvalues.maps import map_tests
 from simstudy.analysis.roles.pvalues.names import HEADER_NAMES
 from simstudy.analysis.roles.pvalues.rows import conditions
 from simstudy.analysis.roles.pvalues.scales import Scale
-from simstudy.analysis.roles.pvalues.tables import Choices, tests_in_table
+from simstudy.analysis.roles.pvalues.tables import Choices, table_tests
 
 
 def pvalues(
@@ -128,7 +128,7 @@ def pvalues(
                 raise InputError(path, cause)
             image = read_map(path, journal, ImageFormat(volume, surfaces, missing))
             mask = journal.open(mask) if mask else None
-            found = tests_in_map(image, mask, choices, request, journal)
+            found = map_tests(image, mask, choices, request, journal)
             assert found.lattice
             identity, tested = voxel_table(found.lattice), None
         else:
@@ -136,7 +136,7 @@ def pvalues(
                 cause = "--mask, --volume and --surface are for maps; in a table, use --where"
                 raise InputError(path, cause)
             table = read_table(path, form, journal, [*HEADER_NAMES, column])
-            found, identity, tested = tests_in_table(table, choices, request, journal)
+            found, identity, tested = table_tests(table, choices, request, journal)
         if (name := request.among(NEED_Z)) and found.z is None:
             raise InputError(path, f"{name} needs signed z-values, and there are only p-values")
         unlisted = _unlisted(tests, found.p.size, path, journal)

@@ -22,7 +22,7 @@ from simstudy.analysis.roles.pvalues.ties import check_codes, note_ties
 from simstudy.numerics.arrays import Bools
 
 
-def tests_in_map(
+def map_tests(
     image: Map, mask: Path | None, choices: Choices, request: Request, journal: Journal
 ) -> Tests:
     """Return a test for each site that is inside the mask and has every value."""

@@ -33,7 +33,7 @@ class Choices:
     where: rows.Conditions
 
 
-def tests_in_table(
+def table_tests(
     table: Table, choices: Choices, request: Request, journal: Journal
 ) -> tuple[Tests, pd.DataFrame, Bools]:
     """Return the tests, the user's other columns, and which of the chosen rows are tested."""

@@ -88,7 +88,13 @@ def test_output_is_replaced_whole_or_not_at_all(analyze, tmp_path, monkeypatch):
     assert contents() == before
 
     assert analyze("pvalues", "t.csv").summary["tests"] == 3
-    assert set(contents()) == {"summary.json", "picture.png", "results.csv", "mine.txt"}
+    assert set(contents()) == {
+        "summary.json",
+        "report.html",
+        "picture.png",
+        "results.csv",
+        "mine.txt",
+    }
     assert pd.read_csv(tmp_path / "out" / "results.csv")["id"].tolist() == ["'=1+1", "'@x", "$a_$"]
 
 

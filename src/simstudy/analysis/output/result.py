@@ -48,7 +48,7 @@ class Analysis:
     exploratory: dict[str, str] = field(default_factory=dict, kw_only=True)
 
     def save(self, out: Path | str) -> list[Path]:
-        """Write ``summary.json``, the results and a picture into the folder `out`.
+        """Write ``summary.json``, ``report.html``, the results and a picture into the folder `out`.
 
         Earlier output there is replaced only once every new file is complete. Returns the files.
         """

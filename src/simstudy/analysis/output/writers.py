@@ -2,7 +2,7 @@
 
 import json
 import os
-from collections.abc import Iterable
+from collections.abc import Sequence
 from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
@@ -13,10 +13,11 @@ import pandas as pd
 from simstudy.analysis._errors import InputError
 from simstudy.analysis.output.findings import Findings
 from simstudy.analysis.output.maps import suffix_of, write_map
+from simstudy.analysis.output.page import MARK, write_page
 from simstudy.analysis.output.pictures import draw
 from simstudy.engine.files import atomic, write_csv
 
-SUMMARY, PICTURE = "summary.json", "picture.png"
+SUMMARY, PAGE, PICTURE = "summary.json", "report.html", "picture.png"
 FORMAT_VERSION = 1
 
 
@@ -37,9 +38,9 @@ def write_all(
     summary: dict[str, Any],
     table: pd.DataFrame,
     findings: Findings,
-    inputs: Iterable[Path],
+    inputs: Sequence[Path],
 ) -> list[Path]:
-    """Write the summary, the picture, and a table of all tests or the maps of an image."""
+    """Write the summary, the report, the picture, and a table of all tests or an image's maps."""
     check_folder(out)
     lattice = findings.tests.lattice
     maps: dict[str, tuple[str, np.ndarray]] = {}
@@ -51,7 +52,8 @@ def write_all(
         found = np.any([result.rejected for result in findings.by_test.values()], axis=0)
         table, table_name = table[found], "discoveries.csv"
 
-    names = [SUMMARY, PICTURE, table_name, *maps]
+    page = _page_name(out)
+    names = [SUMMARY, page, PICTURE, table_name, *maps]
     kept = {path.resolve() for path in inputs}
     for name in names:
         if (out / name).resolve() in kept or out.resolve() in kept:
@@ -68,6 +70,8 @@ def write_all(
             partial = {name: stack.enter_context(atomic(out / name)) for name in names}
             partial[SUMMARY].write_text(json.dumps(summary, indent=2) + "\n", encoding="utf-8")
             draw(findings, partial[PICTURE])
+            source = inputs[0].name or inputs[0].resolve().name
+            write_page(partial[page], summary, table, findings, source, partial[PICTURE])
             write_csv(table, partial[table_name])
             for name, (column, values) in maps.items():
                 assert lattice
@@ -78,6 +82,15 @@ def write_all(
     except OSError as error:
         raise InputError(out, f"cannot write here: {error.strerror or error}") from None
     return [out / name for name in names]
+
+
+def _page_name(out: Path) -> str:
+    """Return ``report.html``, unless the folder holds another's page of that name."""
+    try:
+        with (out / PAGE).open("rb") as file:
+            return PAGE if MARK.encode() in file.read(1000) else f"analysis-{PAGE}"
+    except OSError:
+        return PAGE
 
 
 def _earlier_files(out: Path) -> list[Path]:

@@ -20,7 +20,7 @@ def run(function: Any, context: typer.Context) -> None:
     result = function(**options, progress=True)
     with Journal(progress=True) as journal:
         journal.step(f"Writing to {out}")
-        result.save(out)
+        files = result.save(out)
 
     for note in result.notes:
         _say(note)
@@ -36,6 +36,7 @@ def run(function: Any, context: typer.Context) -> None:
     for warning in result.warnings:
         _say(f"warning: {warning}")
     _say(f"Wrote {out / 'summary.json'} and the files that it lists.")
+    _say(f"Start with {next(file for file in files if file.suffix == '.html')}.")
 
 
 def _say(text: str) -> None:

@@ -88,7 +88,7 @@ def scale_of(values: Floats, source: Source, given: Scale | None, journal: Journ
         raise source.error(f"it holds {scale}; give their degrees of freedom with --df{example}")
     if header == scale:
         journal.notes.append(f"The header of {source.path.name} says that it holds {scale}.")
-    elif scale.kind not in ("p", "z"):
+    elif scale.kind not in ("p", "z") or (given and not source.is_column):
         journal.notes.append(f"The values of {source.path.name} were read as {scale}.")
     return scale
 

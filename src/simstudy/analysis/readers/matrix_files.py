@@ -14,7 +14,7 @@ from simstudy.analysis._errors import (
 )
 from simstudy.analysis._journal import Journal
 from simstudy.analysis.readers.arrays import has_suffix, open_npy
-from simstudy.analysis.readers.cells import Cells, TableFormat
+from simstudy.analysis.readers.cells import Cells, TableFormat, grid_of
 from simstudy.analysis.readers.grids import read_grids
 from simstudy.analysis.readers.matlab import read_variable
 from simstudy.analysis.readers.numbers import (
@@ -67,6 +67,9 @@ def _in_table(path: Path, form: TableFormat, journal: Journal) -> tuple[Floats, 
 
 def _bare_triangle(path: Path, grid: Cells, form: TableFormat) -> Floats | None:
     """Read numbers without names whose other triangle is empty cells, or rows cut short."""
+    if grid.width == 1:  # rows of differing lengths prove no separator
+        cells = (cell.split() for cell in grid.cells.to_pylist())
+        grid = grid_of(path, zip(grid.lines.tolist(), cells, strict=True))
     if not pc.any(pc.equal(grid.cells, "")).as_py():
         return None
     values, kinds = read_numbers(grid.cells, grid.width, form.decimal)

@@ -9,6 +9,7 @@ import pandas as pd
 from simstudy.analysis._errors import first_few
 from simstudy.analysis._hypotheses import Lattice, Tests, lattice_of
 from simstudy.analysis._journal import Journal
+from simstudy.analysis._procedures import NEED_LATTICE, Request
 from simstudy.analysis.readers.table import Table
 from simstudy.analysis.roles.pvalues.covariates import why_derived
 from simstudy.numerics.arrays import Floats
@@ -28,11 +29,12 @@ _BASE_PAIRS = ("bp", "basepairlocation", "ps", "genpos", "start")
 _LETTERED = {"x": 23, "y": 24, "xy": 25, "m": 26, "mt": 26}  # as PLINK numbers them
 
 
-def coordinate_columns(table: Table, is_wanted: bool) -> list[int]:
+def coordinate_columns(table: Table, request: Request) -> list[int]:
     """Return the numeric columns that are named as coordinates are.
 
-    Names that less clearly ask for a spatial method count only if side information `is_wanted`.
+    Names that less clearly ask for a spatial method count only if the user asks for one.
     """
+    is_wanted = bool(set(request.methods) - {"bh"})
     numeric = {name: j for j, name in enumerate(table.plain_names) if not table.is_text[j]}
     for axes in _AXES:
         if axes[0] in numeric and axes[1] in numeric:
@@ -43,7 +45,7 @@ def coordinate_columns(table: Table, is_wanted: bool) -> list[int]:
     names = (*_LINES, *_BASE_PAIRS) if is_wanted and table.named(_CHROMOSOMES) else _LINES
     found = [numeric[name] for name in names if name in numeric]
     lines = [j for j in found if not _is_r_index(table, j)]
-    return (found if is_wanted and not lines else lines)[:1]
+    return (found if request.among(NEED_LATTICE) and not lines else lines)[:1]
 
 
 def _is_r_index(table: Table, column: int) -> bool:

@@ -105,18 +105,9 @@ def _refuse_terms(table: Table, column: int, tested: set[int]) -> None:
     if sizes.size < 2 or sizes.max() < 2:
         return
     others = [j for j in range(len(table.names)) if j != column and j not in tested]
-    names = [j for j in others if table.is_text[j] or _is_whole(table, j)]
-    # Row numbers differ whatever the rows are, so they show nothing.
-    names = [j for j in names if not np.array_equal(*_as_counter(table, j))]
-    is_crossed = False
-    for j in names:
-        codes = _codes(table, j)
-        pairs = np.unique(codes * sizes.size + terms).size
-        is_crossed |= pairs > 0.9 * len(table) and pairs > codes.max() + 1
-    has_own_names = any(
-        table.is_text[j] and _codes(table, j).max() + 1 == len(table) for j in names
-    )
-    if is_crossed or (np.ptp(sizes) == 0 and not has_own_names):
+    names = [_codes(table, j) for j in others if _can_name(table, j)]
+    has_own_names = any(codes.max() + 1 == len(table) for codes in names)
+    if not has_own_names or any(_is_crossed(codes, terms) for codes in names):
         levels, name = sorted(set(table.text(column))), table.names[column]
         example = f"{name}=ADD" if "ADD" in levels else f"{name}=VALUE"
         raise table.error(
@@ -126,20 +117,24 @@ def _refuse_terms(table: Table, column: int, tested: set[int]) -> None:
         )
 
 
-def _is_whole(table: Table, column: int) -> bool:
-    values = table.peek(column)
-    return bool((values == values.round()).all())
+def _is_crossed(names: Ints, terms: Ints) -> bool:
+    """Tell whether most names have several rows, each under a term of its own."""
+    pairs = np.unique(names * (terms.max() + 1) + terms).size
+    return bool(pairs > 0.9 * names.size and names.max() < 0.6 * names.size)
 
 
-def _as_counter(table: Table, column: int) -> tuple[np.ndarray, np.ndarray]:
-    ordered = np.sort(table.peek(column))
-    return ordered - ordered[0], np.arange(ordered.size)
+def _can_name(table: Table, column: int) -> bool:
+    """Tell words and whole numbers, but for row numbers, which differ whatever the rows are."""
+    if table.is_text[column]:
+        return True
+    values = np.sort(table.peek(column))
+    return bool((values == values.round()).all() and (np.diff(values) != 1).any())
 
 
 def _note_repeats(table: Table, journal: Journal) -> None:
     """Warn if rows share all their identifiers."""
     columns = [j for j, name in enumerate(table.names) if is_identifier(name)]
-    columns = [j for j in columns if not np.array_equal(*_as_counter(table, j))]
+    columns = [j for j in columns if _can_name(table, j)]
     if not columns:
         return
     keys = pd.DataFrame({j: _codes(table, j) for j in columns})

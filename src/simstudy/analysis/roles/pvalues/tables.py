@@ -38,8 +38,7 @@ def table_tests(
 ) -> tuple[Tests, pd.DataFrame, Bools]:
     """Return the tests, the user's other columns, and which of the chosen rows are tested."""
     table = rows.under_numeric_header(table, choices.column)
-    is_wanted = bool(set(request.methods) - {"bh"})
-    placed = table.select(choices.coordinates) or locations.coordinate_columns(table, is_wanted)
+    placed = table.select(choices.coordinates) or locations.coordinate_columns(table, request)
     column, z_column = tested_columns(table, choices.column, choices.scale, placed)
     sources = [column] if z_column is None else [column, z_column]
     table = rows.chosen_rows(table, choices.where, sources, journal)

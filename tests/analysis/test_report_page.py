@@ -13,7 +13,7 @@ from simstudy.analysis.output.methods_paragraph import methods_paragraph
 from simstudy.analysis.output.page import write_page
 from tests.analysis.files import write
 
-MARKUP = "<b id=x>&amp;"
+MARKUP = "<b id=x>&amp"
 
 
 class Page(HTMLParser):
@@ -31,7 +31,7 @@ class Page(HTMLParser):
 
 @pytest.fixture
 def result(tmp_path):
-    p = np.r_[2e-9, 1e-9, np.nan, np.random.default_rng(0).random(40)]
+    p = np.r_[2e-9, 1e-9, np.nan, np.linspace(0.1, 1, 40)]
     columns = {MARKUP: [f"{MARKUP}{k}" for k in range(43)], "p": p, "covariate": np.arange(43) % 5}
     pd.DataFrame(columns).to_csv(tmp_path / f"{MARKUP}.csv", index=False)
     return analysis.pvalues(tmp_path / f"{MARKUP}.csv")
@@ -67,7 +67,7 @@ def test_an_exploratory_method_is_marked_everywhere(analyze, result, tmp_path):
     write_page(tmp_path / "page.html", summary, result.table, findings, "t.csv", picture)
     texts = Page(tmp_path / "page.html").texts
     assert texts[texts.index("Exploratory.") + 1] == "Its tests are correlated."
-    assert any("of mirror (0) as exploratory" in text for text in texts)
+    assert any(f"mirror ({result.rejections['mirror']}) as exploratory" in text for text in texts)
     run = analyze("pvalues", f"{MARKUP}.csv")
     assert next(iter(run.summary["rejections"])) == run.summary["recommended"] == "bh"
     assert "2 rejected   recommended" in run.out

@@ -1,5 +1,6 @@
 """Which rows of a table are the tests."""
 
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from fnmatch import fnmatchcase
@@ -15,6 +16,7 @@ from simstudy.numerics.arrays import Bools, Ints
 
 # Programs write a row for each term of a model under these names, the nuisance terms included.
 TERM_COLUMNS = ("test", "term", "parameter", "coefficient", "coef", "predictor", "effect")
+_INDEX = re.compile(r"id|index|x|row(name)?|unnamed\d+|level0")
 
 Conditions = list[tuple[str, str]]
 
@@ -125,10 +127,17 @@ def _is_crossed(names: Ints, terms: Ints) -> bool:
 
 def _can_name(table: Table, column: int) -> bool:
     """Tell words and whole numbers, but for row numbers, which differ whatever the rows are."""
-    if table.is_text[column]:
+    if table.is_text[column] or len(table) < 2:
         return True
     values = np.sort(table.peek(column))
-    return bool((values == values.round()).all() and (np.diff(values) != 1).any())
+    if not (values == values.round()).all():
+        return False
+    gaps = np.diff(values)
+    # An index keeps its numbers when rows are dropped.
+    is_index = (gaps > 0).all() and (
+        np.median(gaps) == 1 or _INDEX.fullmatch(table.plain_names[column])
+    )
+    return not is_index
 
 
 def _note_repeats(table: Table, journal: Journal) -> None:

@@ -68,6 +68,14 @@ def test_zeros_that_may_be_the_smallest_p_values(tmp_path, p, background):
     assert run(path, missing=0).tests == (p[BRAIN] > 0).sum()
 
 
+def test_zeros_within_an_array_whose_background_is_zero(tmp_path):
+    p = np.where(RADIUS < 1, 0, P)
+    np.save(tmp_path / "p.npy", brain(p))
+    with pytest.raises(ValueError, match="enclosed by the map"):
+        run(tmp_path / "p.npy")
+    check(run(tmp_path / "p.npy", missing="none"), p)
+
+
 def test_a_hole_among_ordinary_values_is_outside(tmp_path):
     hole = np.zeros_like(BRAIN)
     hole[3, 6, 6] = True

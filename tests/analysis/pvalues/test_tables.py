@@ -155,6 +155,21 @@ def test_rows_of_nuisance_terms_are_not_tests(run, column, identifiers):
         run(columns, where=[f"{column}=DOM"])
 
 
+def test_a_slip_of_typing_does_not_cost_a_row(run):
+    arms = ["ADD", "Add", "ADD.", "ＡＤＤ", "AGE"]
+    assert run({"arm": arms, "p": P[:5]}, where=["arm=ADD"]).tests == 4
+
+
+def test_a_pile_of_large_p_values_at_low_counts_costs_mirror_nothing(run):
+    rng = np.random.default_rng(3)
+    level = np.r_[rng.lognormal(4, 1, 2000), rng.uniform(0, 0.3, 400)]
+    z = rng.normal(size=2000) + 3.5 * (np.arange(2000) < 300)
+    p = np.r_[2 * stats.norm.sf(np.abs(z)), rng.uniform(0.87, 0.9, 400)]
+    result = run({"baseMean": level, "pvalue": p}, methods=["mirror"])
+    assert "Columns of covariates: 'baseMean'." in result.notes
+    assert result.rejections["mirror"] >= result.rejections["bh"] > 100
+
+
 def test_other_repeats_count_but_are_pointed_out(run):
     check(run({"gene": NAMES, "test": ["t", "wilcoxon"] * (SIZE // 2), "p": P}))
     result = run({"gene": NAMES[:200] * 2, "tissue": np.repeat(["a", "b"], 200), "p": P})

@@ -88,7 +88,7 @@ def _without_background(
     outside = ~inside
     if constant is not None:
         inside = background.without_constant(constant, array, inside, scale, p, space, journal)
-    if space.header is None:
+    if space.header is None and constant != 0:
         return inside, scale
     are_values = choices.missing == []
     inside = inside | background.zeros_to_test(array, inside, scale, p, space, are_values, journal)

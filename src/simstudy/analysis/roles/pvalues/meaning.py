@@ -45,10 +45,7 @@ _NAME_SAYS = {
         "z-values made from F-values, of which only large ones are evidence; give the F map with "
         "--kind f and --df"
     ),
-    "one-minus-p": (
-        "1 - p, as FSL's randomise writes; give --kind one-minus-p or, if you have turned them "
-        "into p-values already, --kind p"
-    ),
+    "one-minus-p": "1 - p, as FSL's randomise writes; give --kind one-minus-p",
     "adjusted": (
         "p-values that are already adjusted for multiple testing, and must not be adjusted twice; "
         "give the unadjusted ones"
@@ -109,12 +106,17 @@ def _within_unit(values: Floats) -> bool:
     return bool(values.min() >= -ROUNDING and values.max() <= 1 + ROUNDING)
 
 
+def _misnamed(source: Source) -> InputError:
+    cause = f"its name suggests {_NAME_SAYS[source.named or '']}"
+    return source.error(f"{cause}. Only if the name misleads, say what they are with --kind")
+
+
 def _check_header(header: Scale, values: Floats, source: Source) -> None:
     """Refuse a header that a program may have copied from its input."""
     if source.named == "z of f" or (
         source.named in ("adjusted", "one-minus-p") and _within_unit(values)
     ):
-        raise source.error(f"its name suggests {_NAME_SAYS[source.named]}")
+        raise _misnamed(source)
     if header.kind in ("z", "t") and values.size >= 20 and _within_unit(values):
         raise source.error(
             f"the header says {header}, but every value lies in [0, 1]; say what they are with "
@@ -181,7 +183,7 @@ def _from_range(values: Floats, source: Source, journal: Journal) -> Scale:
     # A map of p-values often keeps the name of the statistic that it was made from.
     telling = ("adjusted", "one-minus-p") if within else set(_NAME_SAYS) - {"one-minus-p"}
     if source.named in (_NAME_SAYS if source.is_column else telling):
-        raise source.error(f"its name suggests {_NAME_SAYS[source.named or '']}")
+        raise _misnamed(source)
     if within:
         _check_tails(values, source)
         journal.notes.append(f"The values of {name} lie in [0, 1] and were read as p-values.")

@@ -22,7 +22,7 @@ _COLUMNS = {
     "f": rf"f{_STATISTIC}",
     "chi-squared": r"(chisq|chi2|chisquare).*|lr|lrt",
     "adjusted": (
-        rf"q(v|val|value|bh)?s?|(adj|adjusted|corr|corrected){_P}|{_P}(adj|corr).*|.*(fdr|fwe).*"
+        rf"q(v|val|value|bh)?s?|(adj|adjusted|corr|corrected){_P}|{_P}(adj.*|corr|corrected)|.*(fdr|fwe).*"
         rf"|({_P})?(bonf|bonferroni|holm|bh|by|sidak.*|benjamini.*|hochberg|hommel)({_P})?"
     ),
     "neglog10p": rf"(neg|negative|minus|m|n)?log10{_P}|{_P}(neg|m)?log10",

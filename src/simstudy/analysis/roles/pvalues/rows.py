@@ -1,6 +1,7 @@
 """Which rows of a table are the tests."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from fnmatch import fnmatchcase
@@ -79,14 +80,18 @@ def chosen_rows(table: Table, where: Conditions, tested: Iterable[int], journal:
 def _matching(table: Table, column: int, value: str) -> Bools:
     codes, levels = pd.factorize(table.cells(column).to_pandas())
     for fits in (
-        lambda level: level == value,
-        lambda level: level.casefold() == value.casefold() or _same_number(level, value),
-        lambda level: any(fnmatchcase(level, part.strip()) for part in value.split(",")),
+        lambda level: _tidy(level) == _tidy(value) or _same_number(level, value),
+        lambda level: any(fnmatchcase(_tidy(level), _tidy(part)) for part in value.split(",")),
     ):
         if (found := np.array([fits(level) for level in levels])).any():
             return found[codes]
     cause = f"no row holds {quote(value)}; its values are {first_few(sorted(levels))}"
     raise table.error(cause, column=column)
+
+
+def _tidy(text: str) -> str:
+    """Undo the slips of typing, lest one cost a row its test."""
+    return unicodedata.normalize("NFKC", text).casefold().strip().removesuffix(".")
 
 
 def _same_number(one: str, other: str) -> bool:

@@ -7,6 +7,7 @@ import pytest
 
 from simstudy import analysis, methods, statistics
 from simstudy.analysis.commands.examples import write_lesions
+from simstudy.statistics._adjusted_lesion_tests import adjusted_lesion_tests
 from tests.analysis.files import nifti, warned, write
 
 
@@ -104,3 +105,28 @@ def test_refusals(study, tmp_path):
     write(odd, b"not an image")
     with pytest.raises(ValueError, match="cannot be read as NIfTI"):
         run(folder, scores, tmp_path)
+
+
+def test_adjusting_variables_enter_the_logistic_model(study, tmp_path):
+    folder, scores, masks = study
+    age = np.random.default_rng(2).normal(scores["score"], 10).round()
+    table = scores.rename(columns={"score": "naming"}).assign(age=age, sex=["F", "M"] * 50)
+    table.loc[0, "age"] = np.nan
+    result = run(folder, table[::-1], tmp_path, harm="lower", adjust=["age", "sex"])
+    kept = masks[1:][:, masks[1:].any(axis=0) & ~masks[1:].all(axis=0)]
+    variables = np.column_stack([age, np.arange(100) % 2])[1:]
+    expected = adjusted_lesion_tests(kept, -scores["score"][1:], variables)
+    np.testing.assert_allclose(result.table["p"], expected.p, rtol=1e-6)
+    assert warned(result, "1 subject with a missing 'age'")
+
+
+def test_scores_of_people_without_a_mask_and_coded_scores(study, tmp_path):
+    folder, scores, masks = study
+    extra = pd.concat([pd.DataFrame({"subject": ["sub-101"], "score": [3.0]}), scores])
+    result = run(folder, extra, tmp_path, harm="higher")
+    np.testing.assert_allclose(result.table["p"], expected_tests(masks, scores["score"]).p)
+    assert warned(result, "1 row of s.csv with no data in masks ('sub-101')")
+    coded = scores.assign(score=[-999, *scores["score"][1:]])
+    with pytest.raises(ValueError, match="give --missing -999"):
+        run(folder, coded, tmp_path)
+    assert warned(run(folder, coded, tmp_path, missing=[-999]), "1 subject with a missing score")

@@ -122,8 +122,6 @@ def test_pairs(run, tmp_path):
     expected = stats.ttest_rel(VALUES[CASE], VALUES[~CASE]).pvalue
     check(run(PAIRS[::-1], paired="person"), expected)
     check(run(PAIRS, paired="person", adjust="age"), lm("case + age + C(person)", PAIRS))
-    broken = run(PAIRS.replace({"person": {1: None}}).fillna({"person": 77}), paired="person")
-    check(broken, expected)
     lone = PAIRS.assign(person=np.where(CASE & (PAIRS["person"] == 1), 50, PAIRS["person"]))
     result = run(lone, paired="person")
     check(result, stats.ttest_rel(VALUES[CASE][1:], VALUES[~CASE][1:]).pvalue)

@@ -205,3 +205,31 @@ def test_the_groups_of_a_geo_series(tmp_path):
     path.write_text("".join("\t".join(r) + "\n" for r in top) + body + "!series_matrix_table_end\n")
     check(groups(path, group="state"))
     check(groups(path, labels=save(tmp_path / "l.csv", SHUFFLED)))
+
+
+def test_the_column_of_groups_is_found_only_if_it_has_no_rival(run):
+    labels = SHUFFLED.rename(columns={"group": "arm"})
+    check(run(DATA, labels.drop(columns="site")))
+    with refused("say with --group"):
+        run(DATA, labels)
+    check(run(DATA, labels, compare=["case", "ctrl"]))
+
+
+def test_a_design_matrix_s_other_regressors_are_pointed_out(tmp_path):
+    np.save(tmp_path / "d.npy", VALUES)
+    np.savetxt(design := tmp_path / "design.txt", np.column_stack([CASE, ~CASE, LABELS["age"]]))
+    assert warned(groups(tmp_path / "d.npy", labels=design), "give --adjust 3")
+    assert not groups(tmp_path / "d.npy", labels=design, adjust="3").warnings
+
+
+def test_summaries_are_neither_subjects_nor_features(tmp_path):
+    first, second = (DATA[own].T.assign(Mean=DATA[own].mean()) for own in (CASE, ~CASE))
+    check(halves(tmp_path, first, second, index=True))
+    with refused("'__no_feature' count the reads"):
+        halves(tmp_path, *(t.rename({"g9": "__no_feature"}) for t in (first, second)), index=True)
+
+
+def test_a_table_in_long_form_is_not_averaged_over_its_features(tmp_path):
+    long = DATA.assign(subject=NAMES, group=CASE).melt(["subject", "group"])
+    with refused("give the table a column for each feature"):
+        groups(save(tmp_path / "d.csv", long))

@@ -16,6 +16,7 @@ from simstudy.analysis.roles.variables import Variable
 from simstudy.numerics.arrays import Ints
 
 ALIKE = 0.1  # the correlation between two rows of one name, at which they are one person
+LONG_FORM = 2  # columns of values, at most, in a table with a row for each subject and feature
 FEWEST_VALUES = 20  # different ones in a row, for a copy of it to be no chance
 _MAYBE_PERSON = re.compile(r"id|name|sample(id|name)?|recordid|mrn")
 
@@ -56,6 +57,12 @@ def check_repeats(
         # A column that is only called 'id', or beside the one that --id names, proves less.
         is_person = j in given or (PERSON.fullmatch(name) and not given)
         one_group_each = design.groups is not None and in_group.max() == person.max()
+        if values.shape[1] <= LONG_FORM < np.bincount(in_group).min():
+            raise variable.error(
+                f"{found}, beside {count(values.shape[1], 'feature')}; if the rows of one name are "
+                "different features, give the table a column for each feature, and if they are "
+                f"repeated measurements, give --average {column}"
+            )
         if can_average and is_person and (one_group_each or _likeness(values, in_group) > ALIKE):
             raise variable.error(
                 f"{found}, but the tests need independent subjects; give --average {column} to "

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import reduce
 from pathlib import Path
 
@@ -12,7 +12,11 @@ from simstudy.analysis.inputs.options import InputOptions
 from simstudy.analysis.readers.spaces import Stack
 from simstudy.analysis.readers.table import Table
 from simstudy.analysis.readers.tables import read_table
-from simstudy.analysis.roles.group_labels import GROUP_COLUMNS, group_column
+from simstudy.analysis.roles.group_labels import (
+    GROUP_COLUMNS,
+    group_column,
+    warn_of_unused_regressors,
+)
 from simstudy.analysis.roles.identifiers import Names, Subjects
 from simstudy.analysis.roles.name_matching import stem
 from simstudy.analysis.roles.subjects import align
@@ -34,7 +38,7 @@ class Roster:
         if options.group is not None:
             return options.group
         if self.labels:
-            return group_column(self.labels, options.variable_names)
+            return group_column(self.labels, options.variable_names, options.compare)
         variables = self.variables
         usual = [j for j, name in enumerate(variables.plain_names) if name in GROUP_COLUMNS]
         if len(usual) != 1:
@@ -75,6 +79,7 @@ def roster_of(
     if labels:
         several = options.average is not None or (len(files) == 2 and bool(options.paired))
         labels = align(labels, everyone, options.id_column, journal, shared_rows=several)
+        warn_of_unused_regressors(labels, options.variable_names, journal)
         variables = Variables.of_columns(labels).beside(variables)
     paths, sizes = [file.source for file in files], [file.size for file in files]
     return Roster(paths, sizes, everyone.called, variables, labels)
@@ -100,4 +105,4 @@ def _implied(subjects: Subjects) -> Variables:
                 columns[entity] = [match[1] for match in found if match]
     place = "the subjects' names"
     variables = [Variable.of_words(*column, subjects.source, place) for column in columns.items()]
-    return Variables.of(subjects.source, variables)
+    return replace(Variables.of(subjects.source, variables), unlisted=tuple(columns))

@@ -1,5 +1,6 @@
 """Split subjects into two groups."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
@@ -9,31 +10,50 @@ import numpy as np
 from simstudy.analysis._errors import InputError, first_few, quote
 from simstudy.analysis._journal import Journal
 from simstudy.analysis.readers.table import Table
+from simstudy.analysis.roles.identifiers import counter_columns
 from simstudy.analysis.roles.name_matching import stem
 from simstudy.analysis.roles.variables import Variable
 from simstudy.numerics.arrays import Bools, Floats
 
 GROUP_COLUMNS = ("group", "groups", "label", "labels", "class", "condition", "diagnosis", "case")
+MOST_GROUPS = 6  # a column with more values than this is no rival to one with two
 
 
-def group_column(labels: Table, taken: Sequence[str]) -> str:
+def group_column(labels: Table, taken: Sequence[str], compare: Sequence[str]) -> str:
     """Return the only column that can hold the groups, other than those `taken` for the design."""
-    used = {j for name in taken for j in labels.matching(name)}
-    free = [j for j in range(len(labels.names)) if j not in used]
     if len(labels.names) == 1:
         return labels.names[0]
+    used = {j for name in taken for j in labels.matching(name)}
+    free = [j for j in range(len(labels.names)) if j not in used]
     if len(named := [j for j in labels.named(GROUP_COLUMNS) if j in free]) == 1:
         return labels.names[named[0]]
     splits: dict[bytes, int] = {}
     for j in free:
         words = np.array(labels.text(j))
-        if len(set(words[~labels.is_missing(j)])) == 2:
-            splits.setdefault((words == words[0]).tobytes(), j)  # a design matrix repeats one
+        levels = set(words[~labels.is_missing(j)].tolist())
+        could_be = 2 <= len(levels) <= max(2, min(MOST_GROUPS, len(labels) / 3))
+        if set(compare) <= set(words.tolist()) if compare else could_be:
+            key = words == words[0] if len(levels) == 2 else words  # a design matrix repeats one
+            splits.setdefault(key.tobytes(), j)
     if len(splits) != 1:
         raise labels.error(
             f"say with --group which column holds the groups; {labels.describe_columns()}"
         )
     return labels.names[next(iter(splits.values()))]
+
+
+def warn_of_unused_regressors(labels: Table, used: Sequence[str], journal: Journal) -> None:
+    """Say that a design matrix's further columns enter the model only if they are named."""
+    is_design = not labels.has_header or all(re.fullmatch(r"ev\d+", n) for n in labels.plain_names)
+    if not is_design or labels.is_text.any():
+        return
+    others = set(counter_columns(labels)) | {j for name in used for j in labels.matching(name)}
+    free = [j for j in range(len(labels.names)) if j not in others]
+    if unused := [labels.names[j] for j in free if len(set(labels.text(j))) > 2]:
+        journal.warnings.append(
+            f"Columns {first_few(unused)} of {labels.path.name} were not used. If they are "
+            f"regressors, give --adjust {','.join(unused)}."
+        )
 
 
 def two_groups(

@@ -29,6 +29,11 @@ from simstudy.numerics.arrays import Floats
 _ANNOTATION = re.compile(
     r"(gene|tx|eff|effective|sequence)?(start|end|stop|length|width)"
     r"|chr|chrom|chromosome|pos|position|strand|mz|retentiontime|taxid"
+    r"|total|sum|mean|average|median|sd|stdev|basemean|aveexpr|log2?(fc|foldchange)|pvalue|padj"
+)
+_TALLY = re.compile(  # of HTSeq and STAR
+    r"__(no_feature|ambiguous|too_low_aQual|not_aligned|alignment_not_unique)"
+    r"|N_(unmapped|multimapping|noFeature|ambiguous)"
 )
 _DESCRIPTION = re.compile(r"age|sex|gender|site|batch|scanner|visit|session|handedness|group")
 
@@ -178,6 +183,11 @@ def check_measurements(samples: SampleTable, journal: Journal) -> None:
         )
     if samples.along == "rows":
         odd += [j for j in used if _DESCRIPTION.fullmatch(table.plain_names[j])]
+    elif samples.row_names:
+        tallies = [name for name in samples.row_names[0].values if _TALLY.fullmatch(name)]
+        if tallies:
+            cause = "count the reads that fit no gene, and are no features; delete those rows"
+            raise table.error(f"{first_few(tallies)} {cause}")
     if odd:
         names = first_few(table.names[j] for j in sorted(set(odd)))
         journal.warnings.append(

@@ -75,8 +75,12 @@ def align(
 
 def names_subjects(table: Table, subjects: Subjects) -> bool:
     """Tell whether some column of the table names most of these subjects."""
-    found = (c.matching.found for c in _candidates(table, subjects, None) if not c.only_counts)
-    return max(found, default=0) > max(subjects.size / 2, 1)
+    found = [c.matching for c in _candidates(table, subjects, None) if not c.only_counts]
+    # The numbers 1 to 20 are parts of the names of many a table's first features.
+    return any(
+        m.found > 1 and np.mean(m.rows != ABSENT) > (0.9 if m.closeness == PARTIAL else 0.5)
+        for m in found
+    )
 
 
 def _candidates(table: Table, subjects: Subjects, given: int | None) -> list[_Candidate]:
@@ -93,7 +97,9 @@ def _candidates(table: Table, subjects: Subjects, given: int | None) -> list[_Ca
                 if given is None and j not in likely and chance:
                     continue
                 meant = PERSON.fullmatch(table.plain_names[j]) or matching.closeness == EXACT
-                only_counts = names.is_index or is_index(table, j) or (counts and not meant)
+                is_header = not names.title and matching.closeness == EXACT
+                only_counts = is_index(table, j) or (counts and not meant)
+                only_counts = only_counts or (names.is_index and not is_header)
                 rank = (not counts and not names.is_index, matching.closeness)
                 candidates.append(_Candidate(j, names, matching, only_counts, rank))
     return candidates

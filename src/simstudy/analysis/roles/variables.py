@@ -94,6 +94,7 @@ class Variables:
     path: Path
     names: list[str]
     read: Callable[[int], Variable]
+    unlisted: tuple[str, ...] = ()  # the names that no file holds
 
     @classmethod
     def of_columns(cls, table: Table) -> "Variables":
@@ -127,9 +128,10 @@ class Variables:
 
     def describe(self) -> str:
         """Say which variables there are, for a message."""
-        if not self.names:
+        listed = [name for name in self.names if name not in self.unlisted]
+        if not listed:
             return "give the subjects' variables in a table, with --labels"
-        return f"the columns are {first_few(self.names, 12)}"
+        return f"the columns are {first_few(listed, 12)}"
 
     def beside(self, other: "Variables") -> "Variables":
         """Add the variables of `other` whose names are new."""
@@ -139,6 +141,7 @@ class Variables:
             self.path,
             [*self.names, *(other.names[j] for j in new)],
             lambda j: self.read(j) if j < size else other.read(new[j - size]),
+            tuple(name for name in other.unlisted if name not in taken),
         )
 
     def followed_by(self, other: "Variables") -> "Variables":
@@ -155,7 +158,7 @@ class Variables:
 
         shared = set(other.plain_names)
         both = [j for j, name in enumerate(self.plain_names) if name in shared]
-        return Variables(self.path, [self.names[j] for j in both], lambda j: read(both[j]))
+        return replace(self, names=[self.names[j] for j in both], read=lambda j: read(both[j]))
 
 
 def _number(word: str) -> float:

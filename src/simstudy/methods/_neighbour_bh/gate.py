@@ -13,6 +13,7 @@ MOST_SHUFFLES = 100_000
 SHUFFLES_AT_ONCE = 100
 TESTS_AT_ONCE = 1024
 OWN_SHARE = 0.5
+STRIDE = 7  # sums over neighbours overlap, so the gate needs only some of them
 TIED = 1e-3  # single precision must not break a tie in favour of the labels
 ROUNDING = 1e-4
 SMALLEST_Z = 0.01  # its 16th power is still an ordinary number in single precision
@@ -22,13 +23,17 @@ class GateStatistic:
     """The mean 16th power of standardised effects, which is a soft maximum of them.
 
     Half of it comes from the tests themselves. The rest comes in equal parts from the tests with
-    the average of all regressed out, and from each of the neighbourhoods in `pooled`. All of these
-    are subjects by features, and ignore the labels.
+    the average of all regressed out, from the tests with their nearest neighbours regressed out,
+    and from each neighbourhood. `pooled` holds their sums at every `STRIDE`-th test, the narrowest
+    first. All of these are subjects by features, and ignore the labels.
     """
 
     def __init__(self, residuals: Singles, pooled: Sequence[Singles], direction: int) -> None:
         self.residuals, self.direction = residuals, direction
         self.pooled = [_unit_columns(sums) for sums in pooled]
+        if pooled:
+            own, nearest = residuals[:, ::STRIDE], self.pooled[0]
+            self.pooled.append(_unit_columns(own - nearest * np.einsum("st,st->t", own, nearest)))
         self.average = _unit_columns(residuals.sum(axis=1, keepdims=True))
         self.loadings = self.average[:, 0] @ residuals
         left = 1 - self.loadings**2

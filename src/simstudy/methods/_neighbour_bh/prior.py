@@ -17,7 +17,7 @@ LARGEST_LOG_ODDS = 30.0
 INTERCEPT, INTERCEPT_SD = -3.5, 2.0
 MOST_STEPS = 30
 MOST_HALVINGS = 6
-ENOUGH = 0.02  # twice the gain in log likelihood that a further step promises
+LAST_STEP = 0.25  # the squared length, in standard errors, of a step that ends the climb
 
 
 class PriorTerm(NamedTuple):
@@ -42,7 +42,7 @@ def cross_fitted_prior(z: Floats, terms: Sequence[PriorTerm], folds: Ints) -> Fl
     for fold in np.unique(folds):
         held_out = folds == fold
         coefficients = model.fit(overall, (~held_out).astype(np.float32), intercept=False)
-        odds[:, held_out] = model.odds(coefficients)[:, held_out]
+        np.copyto(odds, model.odds(coefficients), where=held_out)
     return odds / (1 + odds.sum(axis=0))
 
 
@@ -70,9 +70,9 @@ class _SignalModel:
         coefficients = start
         height, surprise = self._evaluate(coefficients, used)
         for _ in range(MOST_STEPS):
-            step, promise = self._step(coefficients, surprise * used, intercept)
-            if promise < ENOUGH:
-                break
+            step, length = self._step(coefficients, surprise * used, intercept)
+            if length < LAST_STEP:
+                return np.maximum(coefficients + step, self.lowest)
             for halvings in range(MOST_HALVINGS):
                 trial = np.maximum(coefficients + step / 2**halvings, self.lowest)
                 trial_height, trial_surprise = self._evaluate(trial, used)
@@ -93,7 +93,7 @@ class _SignalModel:
         return likelihood - penalty, posterior / after - prior / before
 
     def _step(self, at: Floats, surprise: Singles, intercept: bool) -> tuple[Floats, float]:
-        """Return a step, by the outer product of the tests' gradients, and the gain it promises."""
+        """Return a step, by the outer product of the tests' gradients, and its squared length."""
         gradients = np.empty_like(self.values)
         np.multiply(self.values[: self.evens], surprise[0] + surprise[1], gradients[: self.evens])
         np.multiply(self.values[self.evens :], surprise[0] - surprise[1], gradients[self.evens :])

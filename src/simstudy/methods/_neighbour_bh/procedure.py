@@ -11,6 +11,7 @@ from simstudy.methods._discoveries import Discoveries
 from simstudy.methods._neighbour_bh import gate, own_tests
 from simstudy.methods._neighbour_bh.layout import Arrangement, arrange, as_subjects
 from simstudy.methods._neighbour_bh.prior import cross_fitted_prior
+from simstudy.methods._neighbour_bh.summaries import null_residuals, summarise, typical_variances
 from simstudy.methods._neighbour_bh.terms import covariate_terms, neighbour_terms
 from simstudy.methods._neighbour_bh.weighting import directional_weights, two_stage_bh
 from simstudy.numerics.arrays import Floats, Singles
@@ -20,7 +21,6 @@ from simstudy.statistics._model_matrix import model_matrix
 
 DIRECTIONS = {"two-sided": 0, "greater": 1, "less": -1}
 FOLDS = 8
-GATE_STRIDE = 7  # sums over neighbours overlap, so the gate needs only some of them
 
 
 def neighbour_bh(
@@ -126,26 +126,26 @@ def neighbour_bh(
     values = tests.select(values)
 
     report(0.0)
-    residuals, varies = own_tests.null_residuals(values, model)
+    residuals, varies = null_residuals(values, model)
     tests = tests.keeping(varies)
     columns = _as_columns(covariates, tests)
     if not varies.any():
         report(1.0)
         return Discoveries(tests.tested, notes=("No feature varies, so nothing was tested.",))
-    z = linear_model(values, predictor, adjust=adjust, pairs=pairs, robust=robust).z[varies]
-    variances = own_tests.typical_variances(residuals, model) if robust else np.ones(len(model.x))
-    summaries = own_tests.summarise(values, varies, model, variances, has_intercept=not flips)
+    variances = typical_variances(residuals, model) if robust else np.ones(len(model.x))
+    summaries = summarise(values, varies, model, variances)
+    z = own_tests.pooled_z(summaries)
+    if not flips:
+        z = own_tests.allowing_for_skew(z, summaries.skewness, model, variances)
     if robust:
-        # Alone, Welch's test is liberal far in the tail if the data are skewed and a group small.
-        z = np.copysign(np.minimum(np.abs(z), np.abs(summaries.pooled_z)), z)
-    elif not flips:
-        z = own_tests.allowing_for_skew(z, residuals, model)
+        welch = linear_model(values, predictor, adjust=adjust, pairs=pairs, robust=True).z[varies]
+        z = own_tests.towards_welch(z, welch, summaries.departure)
     report(0.2)
 
     pooled: list[Singles] = []
 
     def keep_for_gate(sums: Singles) -> None:
-        pooled.append(sums[:, ::GATE_STRIDE].copy())
+        pooled.append(sums[:, :: gate.STRIDE].copy())
         report(0.2 + 0.12 * len(pooled))
 
     terms = neighbour_terms(
@@ -157,28 +157,25 @@ def neighbour_bh(
         binary=_is_binary(values),
         on_each=keep_for_gate,
     )
-    terms += covariate_terms(summaries, columns, len(model.x) - model.basis.shape[1] - 1)
+    terms += covariate_terms(summaries, columns, has_mean=not flips)
     prior = cross_fitted_prior(z, terms, tests.folds(FOLDS))
     weights, total_weights = directional_weights(prior, z, direction)
     p = special.ndtr(-direction * z) if direction else 2 * special.ndtr(-np.abs(z))
     rejected, null_share = two_stage_bh(p, weights, total_weights, alpha, two_sided=not direction)
     report(0.8)
 
-    gate_p, notes = np.nan, []
+    gate_p, refusal = np.nan, None
     if gate.has_too_few_labellings(model, flips, not direction, alpha):
-        notes.append(f"So few subjects cannot pass a permutation test at level {alpha:g}.")
-        rejected[:] = False
+        refusal = f"So few subjects cannot pass a permutation test at level {alpha:g}"
     elif rejected.any():
         statistic = gate.GateStatistic(residuals, pooled, direction)
         passed, gate_p = gate.passes_gate(
             statistic, model, flips, alpha, rng, lambda share: report(0.8 + 0.2 * share)
         )
         if not passed:
-            notes.append(
-                f"Shuffled labels often give as much evidence of an effect (p = {gate_p:.2g}), "
-                "so nothing was rejected."
-            )
-            rejected[:] = False
+            refusal = f"Shuffled labels too often look as much like an effect (p = {gate_p:.2g})"
+    if refusal:
+        rejected[:] = False
     report(1.0)
     return Discoveries(
         tests.place(rejected, False),
@@ -192,7 +189,7 @@ def neighbour_bh(
             "null_share": null_share,
             "gate_p": gate_p,
         },
-        notes=tuple(notes),
+        notes=(f"{refusal}, so nothing was rejected.",) if refusal else (),
     )
 
 

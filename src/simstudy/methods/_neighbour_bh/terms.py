@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 import numpy as np
 from scipy import special
 
-from simstudy.methods._neighbour_bh.own_tests import FeatureSummaries
+from simstudy.methods._neighbour_bh.summaries import FeatureSummaries
 from simstudy.methods._neighbour_bh.prior import PriorTerm
 from simstudy.numerics.arrays import Floats, Singles
 from simstudy.statistics._model_matrix import ModelMatrix
@@ -16,6 +16,7 @@ LARGEST_COVARIATE = 4.0
 NEIGHBOURS_SLOPE = 0.3  # expected beforehand, of all neighbourhoods together
 OVERALL_SD = 0.25  # the score of all tests together is one draw of the noise, so it is held tighter
 MEAN_SD = 0.35
+NORMALISED = 0.4  # a summary that varies less than this share of its standard error
 BORDERLINE_T_SQUARED = 12.0
 LARGEST_VARIANCE_SLOPE = 1.5
 
@@ -62,18 +63,25 @@ def neighbour_terms(
 
 
 def covariate_terms(
-    summaries: FeatureSummaries, covariates: Iterable[Floats], df: int
+    summaries: FeatureSummaries, covariates: Iterable[Floats], has_mean: bool
 ) -> list[PriorTerm]:
-    """Return each feature's variance and mean, and the normal scores of the user's covariates."""
+    """Return each feature's variance and mean, and the normal scores of the user's covariates.
+
+    If the features were centred or scaled, what is left of their means or variances is a trace of
+    their own tests, and is not used. A test of the mean against 0 cannot use the mean either.
+    """
     terms = [PriorTerm(_normal_scores(column), odd=False) for column in covariates]
-    if summaries.mean is not None:
+    df = max(float(np.median(summaries.df)), 1.0)
+    mean_error = np.sqrt(np.median(summaries.plain_variance) / df)
+    if has_mean and summaries.plain_mean.std() > NORMALISED * mean_error:
         terms.append(PriorTerm(_standardised(summaries.mean), odd=False, sd=MEAN_SD))
-    if summaries.log_variance is not None:
+    if np.log(summaries.plain_variance).std() > NORMALISED * np.sqrt(2 / df):
         # An effect adds to a feature's variance. That tells the more, the more alike the features'
         # variances are, and so recovers what a t-test loses against a z-test.
+        log_variance = np.log(summaries.variance)
         added = np.log1p(BORDERLINE_T_SQUARED / df)
-        slope = min(added / summaries.log_variance.std(), LARGEST_VARIANCE_SLOPE)
-        terms.append(PriorTerm(_standardised(summaries.log_variance), odd=False, centre=slope))
+        slope = min(added / log_variance.std(), LARGEST_VARIANCE_SLOPE)
+        terms.append(PriorTerm(_standardised(log_variance), odd=False, centre=slope))
     return terms
 
 

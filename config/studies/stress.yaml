@@ -20,7 +20,7 @@ grid:  # unless given, 250 signals of mean 2.5 in two squares and 30 subjects a 
   - {condition: range_4, noise_range: 4}
   - {condition: range_1_no_signal, noise_range: 1, signals: 0}
   - {condition: range_2_no_signal, noise_range: 2, signals: 0}
-replicates: {smoke: 2, quick: 40, paper: 1000}
+replicates: {smoke: 2, quick: 40, paper: 500}
 seconds_per_replicate: 0.04
 methods:
   bh:
@@ -28,13 +28,13 @@ methods:
   laws: {label: LAWS}
   laws_leave_one_out: {use: laws, label: "LAWS, leave one out", options: {leave_one_out: true}}
   sabha: {label: SABHA}
-  fdr_smoothing: {replicates: {smoke: 1, quick: 10, paper: 100}, seconds_per_replicate: 0.04}
+  fdr_smoothing: {replicates: {smoke: 1, quick: 10, paper: 50}, seconds_per_replicate: 0.04}
   napa:
   napa_leave_one_out:
     use: napa
     label: NAPA, leave one out
     options: {leave_one_out: true}
-    replicates: &fewer {smoke: 2, quick: 20, paper: 250}
+    replicates: &fewer {smoke: 2, quick: 20, paper: 100}
   gap:
   gap_laws:
   cars: {label: "CARS, regular", options: {density: regular}}

@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterable
 import numpy as np
 from scipy import special
 
-from simstudy.methods._neighbour_bh.summaries import FeatureSummaries
 from simstudy.methods._neighbour_bh.prior import PriorTerm
+from simstudy.methods._neighbour_bh.summaries import FeatureSummaries
 from simstudy.numerics.arrays import Floats, Singles
 from simstudy.statistics._model_matrix import ModelMatrix
 from simstudy.statistics._neighbour_scores import neighbour_scores

@@ -12,3 +12,6 @@ methods:
   mirror_on_t: {function: "simstudy.methods._mirror.on_t:mirror_on_t", added: true}
 measures:
   fitted: {function: "simstudy.measures.fitted:fitted"}
+  mean_error: {function: "simstudy.measures.estimates:mean_error"}
+  rms_error: {function: "simstudy.measures.estimates:rms_error"}
+  share_covered: {function: "simstudy.measures.estimates:share_covered"}

@@ -28,7 +28,8 @@ for group in [BUILT_IN, *PLAN.added_methods(external=False)]:
 
 rule export_tests:
     output:
-        temp("results/{study}/exchange/{method}/{block}.tests.csv"),
+        tests=temp("results/{study}/exchange/{method}/{block}.tests.csv"),
+        arrays=temp(directory("results/{study}/exchange/{method}/{block}.arrays")),
     log:
         "logs/{study}/exchange/{method}/{block}.export.log",
     conda:
@@ -41,12 +42,13 @@ rule export_tests:
         "Writing the tests of {wildcards.study} for {wildcards.method}"
     shell:
         'NUMBA_NUM_THREADS={threads} "$SIMSTUDY_PYTHON" -P -m simstudy.pipeline export'
-        " {wildcards.study:q} {wildcards.block:q} {output:q} 2>&1 | tee {log:q}"
+        " {wildcards.study:q} {wildcards.block:q} {output.tests:q} 2>&1 | tee {log:q}"
 
 
 rule score_decisions:
     input:
-        "results/{study}/exchange/{method}/{block}.decisions.csv",
+        decisions="results/{study}/exchange/{method}/{block}.decisions.csv",
+        arrays="results/{study}/exchange/{method}/{block}.arrays",  # kept until the rule is done
     output:
         "results/{study}/blocks/{method}/{block}.parquet",
     log:
@@ -65,4 +67,4 @@ rule score_decisions:
         "Scoring {wildcards.method} in {wildcards.study}"
     shell:
         'NUMBA_NUM_THREADS={threads} "$SIMSTUDY_PYTHON" -P -m simstudy.pipeline score'
-        " {wildcards.study:q} {wildcards.block:q} {input:q} 2>&1 | tee {log:q}"
+        " {wildcards.study:q} {wildcards.block:q} {input.decisions:q} 2>&1 | tee {log:q}"

@@ -56,7 +56,7 @@ def _export(study: str, name: str, tests: str) -> None:
 
 @_job
 def _score(study: str, name: str, decisions: str) -> None:
-    from simstudy.engine.run.exchange import score_decisions
+    from simstudy.engine.run.decisions import score_decisions
     from simstudy.engine.store.inventory import write_block
 
     block = Block.named(_study(study), name)

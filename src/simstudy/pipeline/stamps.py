@@ -43,6 +43,11 @@ def stamps_of(
     return {key: str(RESULTS / ".stamps" / key / value) for key, value in digests.items()}
 
 
+def has_stamp(study: str) -> bool:
+    """Tell whether the workflow takes a study's result files for its own."""
+    return any((RESULTS / ".stamps" / "results" / study).glob("*"))
+
+
 def renew(stamp: Path) -> None:
     """Make a stamp and drop its predecessors, so that going back to one is a change too."""
     stamp.parent.mkdir(parents=True, exist_ok=True)

@@ -15,6 +15,7 @@ from simstudy.engine.config.functions import (
     load_function,
     parameters_of,
 )
+from simstudy.engine.config.live import is_live, live_function
 from simstudy.engine.config.moved import with_current_arguments
 from simstudy.engine.config.schema import CallEntry
 from simstudy.engine.config.vectors import as_argument
@@ -116,6 +117,8 @@ def from_catalogue(name: str, entry: Entry, section: str, place: Place) -> Entry
 
 def load_code(reference: str, sources: Iterable[str], place: Place) -> tuple[Function, str]:
     """Return a function and the digest of the code that it runs."""
+    if is_live(reference):
+        return live_function(reference), digest(reference)
     try:
         function = load_function(reference)
     except ValueError as error:
@@ -167,8 +170,18 @@ def bind_rule(
         raise (place / "time_limit").error("a rule has none; put `timeout` in its command")
     reach = reached_from_rule(rule)
     code = digest(files_digest(reach.files), _sources_digest(entry.sources, place))
-    inputs = {need: _available(need, provided, name, place) for need in entry.needs}
-    return Call(name, place, None, code, inputs, entry.options, untracked=tuple(reach.untracked))
+    is_seeded = "seed" in entry.needs and "seed" not in provided
+    needs = [need for need in entry.needs if not (is_seeded and need == "seed")]
+    return Call(
+        name,
+        place,
+        None,
+        code,
+        {need: _available(need, provided, name, place) for need in needs},
+        entry.options,
+        supplied=("rng",) if is_seeded else (),
+        untracked=tuple(reach.untracked),
+    )
 
 
 def _available(source: str, provided: Iterable[str], name: str, place: Place) -> str:

@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -13,7 +13,7 @@ from simstudy.engine.config.calls import Place
 from simstudy.engine.config.functions import Function, accepts, checked_argument, parameters_of
 from simstudy.engine.config.schema import Scalar, StudyFile, as_list
 from simstudy.engine.config.vectors import as_argument, as_point
-from simstudy.engine.errors import ConfigError, unknown
+from simstudy.engine.errors import ConfigError, UserError, unknown
 from simstudy.engine.store.digests import canonical
 
 MOST_SCENARIOS = 10_000
@@ -90,6 +90,27 @@ def expand_grid(
             if scenarios.setdefault(tuple(values.values()), scenario) is not scenario:
                 raise place.error(f"({scenario}) appears twice; drop one, or give each a label")
     return tuple(scenarios.values())
+
+
+def scenario_at(grid: Sequence[Scenario], point: Mapping[str, Any]) -> Scenario:
+    """Return the scenario with these values. Several may match, if they have the same data."""
+    found = list(grid)
+    for key, value in point.items():
+        if key not in grid[0].values:
+            raise UserError(unknown("grid parameter", key, grid[0].values))
+        held = ", ".join(dict.fromkeys(repr(scenario.values[key]) for scenario in found))
+        wanted = as_point(value.tolist() if isinstance(value, np.ndarray) else value)
+        found = [scenario for scenario in found if scenario.values[key] == wanted]
+        if not found:
+            raise UserError(f"no scenario has {key}={value!r}; here {key} is one of {held}")
+    for other in found:
+        if canonical(other.arguments) != canonical(found[0].arguments):
+            keys = [key for key, value in other.values.items() if value != found[0].values[key]]
+            raise UserError(
+                f"several data sets match, such as ({found[0]}) and ({other}); "
+                f"give a value for {' or '.join(map(repr, keys))}"
+            )
+    return found[0]
 
 
 def defaults_of(generator: Function) -> dict[str, Any]:

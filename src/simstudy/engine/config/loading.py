@@ -9,6 +9,7 @@ from simstudy.engine.config.calls import Call, Place, bind, bind_rule, from_cata
 from simstudy.engine.config.extending import Origins, with_bases
 from simstudy.engine.config.functions import parameters_of
 from simstudy.engine.config.grid import Scenario, defaults_of, expand_grid
+from simstudy.engine.config.live import GIVEN
 from simstudy.engine.config.schema import (
     OUTPUT_KEYS,
     Counts,
@@ -42,6 +43,16 @@ def load_study(name: str, settings: Settings) -> Study:
     raw, origins = with_bases(read_yaml(files[name]), files[name])
     with origins.named_in_errors():
         return _checked_study(name, raw, origins, settings)
+
+
+def study_from_keys(name: str, keys: Mapping[str, Any], settings: Settings) -> Study:
+    """Return a study that has no file. It needs no paper and no title."""
+    raw, origins = with_bases(keys, GIVEN)
+    defaults: dict[str, Any] = {"paper": name, "title": name}
+    if settings.replicates:
+        defaults["replicates"] = settings.replicates
+    with origins.named_in_errors():
+        return _checked_study(name, defaults | raw, origins, settings)
 
 
 def _checked_study(name: str, raw: dict[str, Any], origins: Origins, settings: Settings) -> Study:
@@ -150,7 +161,7 @@ def _method(
     rule = getattr(entry, "rule", None)
     added = _is_added(name, entry, place)
     if rule:
-        call, measures = bind_rule(name, entry, rule, place, generator.provides), ()
+        call = bind_rule(name, entry, rule, place, generator.provides)
     else:
         entry = from_catalogue(name, entry, "methods", place)
         call = bind(name, entry, place, generator.provides)

@@ -12,7 +12,9 @@ from simstudy.engine.files import CONFIG, find_config
 
 
 def load_settings(
-    overrides: Mapping[str, Any] | None = None, rules: Mapping[str, Any] | None = None
+    overrides: Mapping[str, Any] | None = None,
+    rules: Mapping[str, Any] | None = None,
+    origin: str = "--config",
 ) -> Settings:
     """Lay the rule files' methods, ``config/config.yaml`` and `overrides` over the defaults."""
     own = find_config("config.yaml")
@@ -20,7 +22,7 @@ def load_settings(
         (entry["rule"], {"methods": {name: entry}}) for name, entry in (rules or {}).items()
     ]
     layers += [(path, read_yaml(path)) for path in dict.fromkeys([CONFIG / "config.yaml", own])]
-    layers.append(("--config", overrides or {}))
+    layers.append((origin, overrides or {}))
 
     merged: dict[str, Any] = {}
     for source, layer in layers:  # checked one by one, so that the error names the right file

@@ -1,105 +1,125 @@
-"""The two CSV files through which a rule in any language acts as a method."""
+"""The files from which a rule in any language reads its data."""
 
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-import pandas as pd
 import pyarrow as pa
 from pyarrow import csv
 
+from simstudy.engine.config.calls import Call
 from simstudy.engine.errors import UserError
 from simstudy.engine.files import atomic
 from simstudy.engine.run.blocks import Block
 from simstudy.engine.run.replicate import Replicate
-from simstudy.engine.run.rows import Row
-from simstudy.engine.run.scoring import outcome
 
-_SPELLINGS = {"1": 1.0, "1.0": 1.0, "true": 1.0, "0": 0.0, "0.0": 0.0, "false": 0.0}
+Arrays = dict[str, np.ndarray]
 
 
 def write_tests(block: Block, path: Path) -> None:
-    """Write a row for each replicate and test, with the method's inputs and without the truth."""
+    """Write a row for each replicate and test, with the method's inputs and without the truth.
+
+    Inputs that do not fit such rows go to files of their own, in a folder beside `path`.
+    """
+    call, folder = block.methods[0].call, arrays_folder(path)
+    folder.mkdir(parents=True, exist_ok=True)
+    header: list[str] = []
     with atomic(path) as partial, partial.open("wb") as file:
-        for replicate in _replicates(block):
-            header = replicate.number == block.replicates[0]
-            table = pa.table(_columns(block, replicate))
-            csv.write_csv(table, file, csv.WriteOptions(include_header=header))
+        for number in block.replicates:
+            replicate = Replicate(block.study, block.scenarios[0], number)
+            columns, arrays = columns_of(call, replicate, folder)
+            if header and list(columns) != header:
+                raise UserError(
+                    f"method {call.name!r}: the inputs of {replicate} need other columns than "
+                    "those before it; set block_size=1 to give each replicate its own file"
+                )
+            csv.write_csv(pa.table(columns), file, csv.WriteOptions(include_header=not header))
+            header = list(columns)
+            for name, array in arrays.items():
+                _write_array(array, Path(name))
 
 
-def score_decisions(block: Block, path: Path) -> Iterator[Row]:
-    """Yield the rows of a block from the decisions that its rule wrote."""
-    (scenario,), (method,) = block.scenarios, block.methods
-    decisions = _read_decisions(path, method.name)
-    outcomes = [
-        (r.number, r.hypotheses, len(_columns(block, r)["replicate"])) for r in _replicates(block)
-    ]
-    expected = sum(size for _, _, size in outcomes)
-    if len(decisions) != expected:
-        raise UserError(
-            f"method {method.name!r} wrote {len(decisions):,} rows of decisions for "
-            f"{expected:,} rows of tests ({path})"
-        )
-    start = 0
-    for number, truth, size in outcomes:
-        part = decisions.iloc[start : start + size]
-        start += size
-        seconds = part["seconds"].max()
-        row = {"task": block.study.task(scenario, method), "replicate": number}
-        row |= {"seconds": seconds, "cost": 0.0 if np.isnan(seconds) else seconds}
-        if part["error"].notna().any():
-            yield row | {"error": part["error"].dropna().iloc[0]}
-        elif part["rejected"].isna().any():
-            yield row | {"error": "a decision is missing, or is neither 0 nor 1"}
-        else:
-            rejected = part["rejected"].to_numpy(bool)
-            if block.study.hypothesis == "global":
-                rejected = np.asarray(rejected.any())
-            yield row | outcome(rejected if truth is None else rejected.reshape(truth.shape), truth)
+def arrays_folder(tests: Path) -> Path:
+    """Return the folder for the arrays that a file of tests names."""
+    return tests.with_name(f"{tests.name.removesuffix('.tests.csv')}.arrays")
 
 
-def _replicates(block: Block) -> Iterator[Replicate]:
-    return (Replicate(block.study, block.scenarios[0], number) for number in block.replicates)
+def columns_of(call: Call, replicate: Replicate, folder: Path) -> tuple[Arrays, Arrays]:
+    """Return a replicate's columns, and by path the arrays that these name."""
+    values = {name: replicate.input(name) for name in call.inputs}
+    inputs: dict[str, Any] = _one_value_a_test(values)
+    arrays: Arrays = {}
+    count = _common_size(inputs)
+    truth = replicate.truth if replicate.study.hypothesis == "each" else None
+    if count is None or (truth is not None and count != truth.size):
+        inputs, arrays = _in_files(values, folder / str(replicate.number))
+        count = _count_of_tests(replicate, arrays)
+
+    columns: dict[str, Any] = {"replicate": replicate.number, "alpha": replicate.scenario.alpha}
+    for name, option in call.options_at(replicate.scenario.values).items():
+        is_text = isinstance(option, list) and np.shape(option) != (count,)
+        columns[name] = " ".join(map(str, np.ravel(option))) if is_text else option
+    columns |= inputs
+    if "rng" in call.supplied:
+        columns["seed"] = replicate.seed_for(call.name)
+    return {name: np.broadcast_to(_array(value), count) for name, value in columns.items()}, arrays
 
 
-def _columns(block: Block, replicate: Replicate) -> dict[str, Any]:
-    call = block.methods[0].call
-    inputs: dict[str, Any] = {}
-    for name in call.inputs:
-        value = replicate.input(name)
+def _one_value_a_test(values: dict[str, Any]) -> Arrays:
+    columns: Arrays = {}
+    for name, value in values.items():
         if name == "samples":
             for letter, group in zip("xy", value, strict=True):
-                inputs |= {f"{letter}{i}": np.ravel(row) for i, row in enumerate(group, 1)}
+                columns |= {f"{letter}{i}": row.ravel() for i, row in enumerate(_array(group), 1)}
         elif name == "coords":
-            inputs |= {f"s{i}": axis.ravel() for i, axis in enumerate(np.moveaxis(value, -1, 0), 1)}
+            axes = np.moveaxis(_array(value), -1, 0)
+            columns |= {f"s{i}": axis.ravel() for i, axis in enumerate(axes, 1)}
         else:
-            inputs[name] = np.ravel(value)
-    constants = {"replicate": replicate.number, "alpha": replicate.scenario.alpha}
-    constants |= call.options_at(replicate.scenario.values)
-    try:
-        arrays = np.broadcast_arrays(*constants.values(), *inputs.values())
-    except ValueError:
-        raise UserError(
-            f"method {call.name!r}: a rule gets one value a test, but its inputs and options "
-            "differ in size"
-        ) from None
-    return {
-        name: array.astype(np.int8 if array.dtype == bool else array.dtype)
-        for name, array in zip([*constants, *inputs], arrays, strict=True)
-    }
+            columns[name] = _array(value).ravel()
+    return columns
 
 
-def _read_decisions(path: Path, method: str) -> pd.DataFrame:
-    try:
-        frame = pd.read_csv(path, dtype=str, skip_blank_lines=False, encoding_errors="replace")
-    except ValueError as error:
-        raise UserError(f"method {method!r} wrote no readable CSV to {path}: {error}") from None
-    frame.columns = frame.columns.str.strip().str.lower()
-    if "rejected" not in frame:
-        raise UserError(f"method {method!r} wrote no column 'rejected' to {path}")
-    frame = frame.reindex(columns=["rejected", "seconds", "error"])
-    return frame.assign(
-        rejected=frame["rejected"].str.strip().str.lower().map(_SPELLINGS),
-        seconds=pd.to_numeric(frame["seconds"], errors="coerce"),
-    )
+def _common_size(columns: Arrays) -> int | None:
+    sizes = {len(column) for column in columns.values()} - {1}
+    return None if len(sizes) > 1 else max(sizes, default=1)
+
+
+def _in_files(values: dict[str, Any], folder: Path) -> tuple[dict[str, Any], Arrays]:
+    """Return columns that hold each single number, and the path of each array."""
+    named: Arrays = {}
+    for name, value in values.items():
+        parts = zip("xy", value, strict=True) if name == "samples" else [(name, value)]
+        named |= {key: _array(part) for key, part in parts}
+    columns: dict[str, Any] = {}
+    arrays = {}
+    for position, (name, array) in enumerate(named.items(), 1):
+        if array.ndim == 0:
+            columns[name] = array
+            continue
+        columns[name] = f"{folder}_{position}.csv"  # by name, X and x would clash on macOS
+        arrays[columns[name]] = array
+        if array.ndim > 2:
+            columns[f"{name}_shape"] = " ".join(map(str, array.shape))
+    return columns, arrays
+
+
+def _count_of_tests(replicate: Replicate, arrays: Arrays) -> int:
+    """Return the size of the truth. Real data have one test a p-value, or a matrix's column."""
+    if replicate.truth is not None:
+        return replicate.truth.size
+    for name in ("p", "z"):
+        if name in replicate.study.generator.provides:
+            return np.size(replicate.input(name))
+    return max(arrays.values(), key=np.ndim).shape[-1]
+
+
+def _write_array(array: np.ndarray, path: Path) -> None:
+    """Write a line for each position on the first axis, with no header."""
+    matrix = array.reshape(len(array), np.prod(array.shape[1:], dtype=int))
+    table = pa.table({str(j): column for j, column in enumerate(matrix.T)})
+    csv.write_csv(table, path, csv.WriteOptions(include_header=False))
+
+
+def _array(value: Any) -> np.ndarray:
+    array = np.asarray(value.toarray() if hasattr(value, "toarray") else value)
+    return array.astype(np.int8) if array.dtype == bool else array

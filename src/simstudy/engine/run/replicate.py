@@ -131,7 +131,7 @@ class Replicate:
     def accept(self, method: str, result: Any) -> None:
         """Take what a method returned as its result; a ValueError says how it is malformed."""
         decisions = in_order(getattr(result, "rejected", result), self._data.values())
-        rejected = as_decisions(decisions, self._shape())
+        rejected = as_decisions(decisions, self.shape())
         if not isinstance(result, Discoveries):
             result = Discoveries(rejected)
         elif result.rejected is not rejected:
@@ -200,7 +200,8 @@ class Replicate:
                 if same and not any(axis.equals(truth.index) for axis in same):
                     raise self._error(f"returned {name!r} and 'truth' in different orders")
 
-    def _shape(self) -> tuple[int, ...] | None:
+    def shape(self) -> tuple[int, ...] | None:
+        """Return the shape of the decisions, if the data tell it."""
         if self.study.hypothesis == "global":
             return ()
         if self.truth is not None:

@@ -32,9 +32,9 @@ def collect(study: Study, results: Path) -> list[str]:
     return metadata["failures"]
 
 
-def gather(study: Study, results: Path) -> tuple[pa.Table, pd.DataFrame, dict[str, Any]]:
+def gather(study: Study, *folders: Path) -> tuple[pa.Table, pd.DataFrame, dict[str, Any]]:
     """Return the study's replicates as a table and as a frame, and the metadata to store."""
-    stored = stored_blocks(study, results)
+    stored = [block for results in folders for block in stored_blocks(study, results)]
     used = [block for block in stored if block.tasks]
     empty = block_schema(study.measures).empty_table()
     rows = pa.concat_tables([empty, *map(_rows_that_count, used)], promote_options="default")

@@ -1,7 +1,7 @@
-"""The contract that every method keeps, as a test that you can run on your own."""
+"""The contract tests on made-up data with the standard inputs."""
 
-import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -11,13 +11,14 @@ from simstudy.engine.run.scoring import as_decisions
 from simstudy.generators._contract import lattice_coords
 from simstudy.numerics.arrays import Bools
 from simstudy.statistics import two_sample
+from simstudy.testing._promises import Promise, breach, broken
 
-__all__ = ["check_method"]
+_LATTICE, _VECTOR = (40, 50), (2000,)
 
 _Inputs = dict[str, Any]
 
 
-def check_method(
+def check_on_made_up_data(
     method: Callable[..., Any],
     *,
     needs: Iterable[str] = (),
@@ -25,47 +26,24 @@ def check_method(
     options: Mapping[str, Any] | None = None,
     global_test: bool = False,
     strict: bool = False,
-) -> None:
-    """Call a method as a study would, on made-up data, and assert that it keeps the contract.
-
-    A method returns one decision a test, gives the same answer twice, leaves its inputs alone,
-    finds overwhelming signals without rejecting most nulls, and answers for ties, p = 0 and
-    p = 1. None of this shows that it controls the false discovery rate; a study does.
-
-    Parameters
-    ----------
-    method : callable
-        Its arguments without a default are taken from ``p``, ``z``, ``aux``, ``se``, ``coords``,
-        ``samples``, ``x`` and ``y`` (the two samples), ``prior``, ``alpha`` and ``rng``.
-    needs, inputs, options : optional
-        As in a study's config: further inputs, inputs under other names, and fixed arguments.
-    global_test : bool
-        The method makes one decision about all tests together.
-    strict : bool
-        Also ask what the library's methods promise: answers for one test, no test, lists and
-        integers, and a ValueError for NaN, p outside [0, 1] and mismatched shapes.
-
-    Raises
-    ------
-    AssertionError
-        With a line for each part of the contract that the method breaks.
-    """
-    contract = _Contract(method, needs, inputs or {}, options or {}, global_test)
-    broken = []
-    for promise, test in contract.promises(strict):
-        try:
-            with warnings.catch_warnings():
-                warnings.simplefilter("error" if strict else "ignore", RuntimeWarning)
-                test()
-        except Exception as error:
-            cause = error if isinstance(error, AssertionError) else repr(error)
-            broken.append(f"- it should {promise}: {cause}")
-    if broken:
-        name = getattr(method, "__name__", "the method")
-        raise AssertionError("\n".join([f"{name} breaks the contract:", *broken]))
+) -> list[str]:
+    """Raise an AssertionError if a method breaks the contract, and else return any remarks."""
+    name = getattr(method, "__name__", "the method")
+    contract = partial(_Contract, method, list(needs), inputs or {}, options or {}, global_test)
+    on_lattice = broken(contract(_LATTICE).promises(strict), strict=strict)
+    if not on_lattice:
+        return []
+    on_vector = broken(contract(_VECTOR).promises(strict=False))
+    if strict or on_vector:
+        raise breach(name, on_lattice if strict else min(on_lattice, on_vector, key=len))
+    return [
+        f"{name} needs vectors: it keeps the contract on a line of tests, but not on a lattice of "
+        f"{_LATTICE[0]} by {_LATTICE[1]}, so leave it out of studies of images. There,"
+        f"{on_lattice[0].removeprefix('-')}"
+    ]
 
 
-def _example(shape: tuple[int, ...] = (40, 50)) -> tuple[_Inputs, Bools]:
+def _example(shape: tuple[int, ...]) -> tuple[_Inputs, Bools]:
     """Return every input for a lattice whose first fifth holds very strong signals."""
     rng = np.random.default_rng(0)
     size = int(np.prod(shape))
@@ -84,6 +62,7 @@ class _Contract:
         inputs: Mapping[str, str],
         options: Mapping[str, Any],
         global_test: bool,
+        shape: tuple[int, ...],
     ) -> None:
         parameters = parameters_of(method)
         required = [name for name, p in parameters.items() if p.default is p.empty]
@@ -91,11 +70,11 @@ class _Contract:
         wanted = {name: name for name in (*required, *needs, *supplied)} | dict(inputs)
         self.sources = {name: source for name, source in wanted.items() if name not in options}
         self.method, self.options, self.global_test = method, options, global_test
-        self.data, self.truth = _example()
-        for source in set(self.sources.values()) - {*self.data, "samples", "alpha", "rng"}:
-            raise ValueError(f"the method needs {source!r}, which is no standard input")
+        self.data, self.truth = _example(shape)
+        if others := set(self.sources.values()) - {*self.data, "samples", "alpha", "rng"}:
+            raise ValueError(f"the method needs {min(others)!r}, which is no standard input")
 
-    def promises(self, strict: bool) -> Iterator[tuple[str, Callable[[], object]]]:
+    def promises(self, strict: bool) -> Iterator[Promise]:
         yield "find overwhelming signals and spare most nulls", self._finds_signals
         yield "give the same answer twice, and leave its inputs alone", self._is_pure
         yield "reject nothing when every p-value is 1", self._rejects_no_ones
@@ -108,7 +87,7 @@ class _Contract:
         yield "treat integers as floats", self._takes_integers
         used = [name for name in self.data if name in self.sources.values()]
         for name in set(used) - {"x", "y"}:  # in samples, NaN is a missing observation
-            yield f"refuse NaN in {name}", lambda name=name: self._refuses(name, np.nan)  # type: ignore[misc]
+            yield f"refuse NaN in {name}", partial(self._refuses, name, np.nan)
         if "p" in used:
             yield "refuse p below 0", lambda: self._refuses("p", -0.1)
             yield "refuse p above 1", lambda: self._refuses("p", 1.1)
@@ -133,7 +112,7 @@ class _Contract:
         assert found > 0.5 and false < 0.25, f"it rejected {found:.0%} and {false:.0%} of them"
 
     def _is_pure(self) -> None:
-        data = _example()[0]
+        data = _example(self.truth.shape)[0]
         first = self._decide(data, copy=False)
         for name, value in data.items():
             assert np.array_equal(value, self.data[name]), f"it changed {name}"

@@ -25,6 +25,8 @@ from simstudy.generators._t_means import t_mean_log_density
 from simstudy.methods._cars.oracle import PairMixture, normal_log_density
 from simstudy.methods._cars.package import GroupMoments
 from simstudy.numerics.arrays import Floats
+from simstudy.numerics.density import normal_density
+from simstudy.statistics._conditional_rate import conditional_signal_rate
 from simstudy.statistics._two_sample import Moments, compare
 
 GroupSize = Annotated[int, Ge(4)]
@@ -106,7 +108,7 @@ def mean_blocks(
     }
 
 
-@provides("p", "z", "aux")
+@provides("p", "z", "aux", "aux_grid", "true_rate", "estimated_rate")
 def shifted_share(
     rng: np.random.Generator, m: Size = 100_000, share: Probability = 0.2, shift: float = 2.0
 ) -> Data:
@@ -114,4 +116,14 @@ def shifted_share(
     truth = (rng.random(m) < share) & (shift != 0)
     x, y = rng.standard_normal(m), rng.normal(shift * truth)
     tests = compare(Moments(x, np.ones(m), 1), Moments(y, np.ones(m), 1))
-    return {"truth": truth, "p": tests.p, "z": tests.z, "aux": tests.aux}
+    grid = np.linspace(-3, 4, 141)
+    shifted = share * (shift != 0) * normal_density(grid - shift / np.sqrt(2))
+    return {
+        "truth": truth,
+        "p": tests.p,
+        "z": tests.z,
+        "aux": tests.aux,
+        "aux_grid": grid,
+        "true_rate": shifted / (shifted + (1 - share) * normal_density(grid)),
+        "estimated_rate": lambda: conditional_signal_rate(tests.p, tests.aux, at=grid),
+    }

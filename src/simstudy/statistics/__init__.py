@@ -8,6 +8,7 @@ __all__ = [
     "LesionTests",
     "LinearTests",
     "TwoSample",
+    "conditional_signal_rate",
     "lesion_tests",
     "linear_model",
     "link_statistics",
@@ -15,6 +16,7 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
+    from simstudy.statistics._conditional_rate import conditional_signal_rate
     from simstudy.statistics._lesion_tests import LesionTests, lesion_tests
     from simstudy.statistics._linear_model import LinearTests, linear_model
     from simstudy.statistics._links import link_statistics
@@ -27,6 +29,7 @@ else:
             "LesionTests": "_lesion_tests",
             "LinearTests": "_linear_model",
             "TwoSample": "_two_sample",
+            "conditional_signal_rate": "_conditional_rate",
             "link_statistics": "_links",
         },
     )

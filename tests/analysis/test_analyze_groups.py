@@ -190,3 +190,13 @@ def test_covariates_are_uncorrelated_with_null_z_when_variances_differ():
     assert abs(np.corrcoef(z, np.vstack([x, y]).mean(axis=0))[0, 1]) > 0.3
     assert abs(np.corrcoef(z, mean)[0, 1]) < 4 / np.sqrt(z.size)
     assert abs(np.corrcoef(np.abs(z), sd)[0, 1]) < 4 / np.sqrt(z.size)
+
+
+@pytest.mark.parametrize(("size", "is_warned"), [(15, True), (49, True), (50, False)])
+def test_cars_is_doubted_until_groups_are_large(tmp_path, size, is_warned):
+    x, y = np.random.default_rng(0).normal(size=(2, size, 300))
+    x[:, :100] += 2
+    np.save(tmp_path / "x.npy", x)
+    np.save(tmp_path / "y.npy", y)
+    result = run(tmp_path / "x.npy", tmp_path / "y.npy", methods=["cars"])
+    assert warned(result, f"cars: a group has only {size}") == is_warned

@@ -12,6 +12,7 @@ from simstudy.methods._declarations import DECLARATIONS, needing
 from simstudy.methods._shared.reliability import FEW_DISCOVERIES, FEW_TESTS
 
 SMALL_GROUP = 10
+SMALL_GROUP_FOR_CARS = 50  # measured in docs/methods/cars.md
 LARGE_GROUP = 200  # from here on the normal and t tails agree where FDR thresholds fall
 
 
@@ -45,7 +46,19 @@ def about_results(tests: Tests, results: Mapping[str, Discoveries], alpha: float
             f"{', '.join(fitted)}: {tests.p.size:,} tests are few to estimate weights from. The "
             f"error rates are known only for {FEW_TESTS:,} or more."
         )
+    yield from _about_cars(tests, results)
     yield from _about_dependence(tests, results, alpha)
+
+
+def _about_cars(tests: Tests, results: Mapping[str, Discoveries]) -> Iterator[str]:
+    sizes = tests.subjects.design.sizes.values() if tests.subjects else ()
+    smaller = min(sizes, default=SMALL_GROUP_FOR_CARS)
+    if "cars" in results and results["cars"].count and smaller < SMALL_GROUP_FOR_CARS:
+        yield (
+            f"cars: a group has only {smaller} subjects. Below {SMALL_GROUP_FOR_CARS} a group, a "
+            "variance that is small by chance enlarges both of its statistics. With no signal it "
+            "can then reject something in a third of data sets (15 a group), or an eighth (30)."
+        )
 
 
 def _about_dependence(

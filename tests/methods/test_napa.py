@@ -85,6 +85,15 @@ def test_the_scale_of_aux_does_not_matter(scale, offset):
     assert_allclose(moved.prior, methods.napa(p, aux).prior, rtol=0, atol=1e-9)
 
 
+def test_the_bandwidth_in_aux_can_come_from_aux_itself():
+    p, aux = clustered((20, 15))
+    usual, wide = (methods.napa(p, aux, aux_spread=kind).fitted for kind in ("gaps", "values"))
+    assert wide["aux_bandwidth"] == pytest.approx((4 / 900) ** 0.2 * aux.std(ddof=1))
+    assert wide["aux_bandwidth"] > usual["aux_bandwidth"] and wide["rho"] == usual["rho"]
+    with pytest.raises(ValueError, match="aux_spread must be"):
+        methods.napa(p, aux, aux_spread="sd")
+
+
 def test_constant_aux_gives_laws():
     p, _ = clustered((20, 15))
     result = methods.napa(p, np.full(p.shape, 2.0))

@@ -29,6 +29,7 @@ def napa(
     bandwidth: float | None = None,
     leave_one_out: bool = False,
     algorithm: Literal["auto", "exact", "grid"] = "auto",
+    aux_spread: Literal["gaps", "values"] = "gaps",
 ) -> Discoveries:
     """Weight each p-value by the odds of a signal among sites near it in location and in `aux`.
 
@@ -57,6 +58,10 @@ def napa(
     algorithm : {"auto", "exact", "grid"}
         Sum over all nearby pairs, or approximate the sums on a grid in linear time. "auto" is
         exact up to 20,000 tests, and beyond that wherever it is the faster.
+    aux_spread : {"gaps", "values"}
+        The sample whose spread sets the bandwidth in `aux`, which the paper leaves open: the gaps
+        to the first site's `aux`, or `aux` itself. The second gives a wider kernel and a lower
+        false discovery rate; only the first gives the paper's real-data count.
 
     Returns
     -------
@@ -76,6 +81,8 @@ def napa(
     h = plug_in_bandwidth(p.shape) if bandwidth is None else as_positive(bandwidth, "bandwidth")
     if algorithm not in ("auto", "exact", "grid"):
         raise ValueError(f"algorithm must be 'auto', 'exact' or 'grid', not {algorithm!r}")
+    if aux_spread not in ("gaps", "values"):
+        raise ValueError(f"aux_spread must be 'gaps' or 'values', not {aux_spread!r}")
 
     if aux.size == 0 or aux.min() == aux.max():
         rate = spatial_rate(p, tested, h, leave_one_out=leave_one_out)
@@ -85,7 +92,7 @@ def napa(
 
     screened = screen(p)
     position = _positions(tested)
-    level, aux_bandwidth, rho = _scale_aux(aux, position)
+    level, aux_bandwidth, rho = _scale_aux(aux, position, aux_spread)
     order = np.argsort(level)
     sites = Sites(
         position.take(order, axis=1),
@@ -117,7 +124,7 @@ def _positions(tested: Bools) -> Ints:
     return np.array([line for line in lines if line.any()])
 
 
-def _scale_aux(aux: Floats, position: Ints) -> tuple[Floats, float, float]:
+def _scale_aux(aux: Floats, position: Ints, spread: str) -> tuple[Floats, float, float]:
     """Return `aux` in bandwidths, its bandwidth and ρ, all measured from the first site."""
     # A power of two rescales without rounding, and keeps the squares from overflowing.
     _, exponent = np.frexp(np.abs(aux).max())
@@ -125,7 +132,7 @@ def _scale_aux(aux: Floats, position: Ints) -> tuple[Floats, float, float]:
     shift -= shift[0]
     gap = np.abs(shift)
     distance = np.sqrt(sum((line - line[0]) ** 2 for line in position))
-    normal_scale = (4 / (3 * aux.size)) ** 0.2 * gap.std(ddof=1)
+    normal_scale = (4 / (3 * aux.size)) ** 0.2 * (gap if spread == "gaps" else shift).std(ddof=1)
     rho = np.clip(np.corrcoef(gap, distance)[0, 1], -LARGEST_RHO, LARGEST_RHO)
     return shift / normal_scale, float(np.ldexp(normal_scale, exponent)), float(rho)
 

@@ -14,6 +14,7 @@ sabha_oracle: {colour: "#E69F00", marker: "^", line: dashed, hollow: true}
 fdr_smoothing: {colour: "#009E73", marker: v}
 
 napa: {colour: "#D55E00", marker: D}
+napa_wide: {colour: "#E69F00", marker: d, line: dashdot}
 gap: {colour: "#009E73", marker: "^"}
 gap_laws: {colour: "#CC79A7", marker: P}
 
@@ -35,6 +36,8 @@ wabh_adapt_0.9: {colour: "#0072B2", marker: P}
 wabh_adapt_0.5: {colour: "#0072B2", marker: P, line: dashed, hollow: true}
 wabh_adapt_mean: {colour: "#56B4E9", marker: P, line: dotted, hollow: true}
 wabh_constant: {colour: "#009E73", marker: h}
+smaller_effect: {colour: "#009E73", marker: h, line: dotted}
+larger_effect: {colour: "#009E73", marker: h, line: dashed}
 ten_percent_rule: {colour: "#CC79A7", marker: ">"}
 camt: {colour: "#E69F00", marker: "^"}
 adapt: {colour: "#009E73", marker: v}

@@ -44,8 +44,12 @@ def simulate(project, name="toy", settings=None, **changes):
     settings = settings or {}
     project.write("ours.py", METHODS)
     project.study(name, **changes)
-    study = project.load(name, **settings)
-    for block in missing_blocks(study, stored_blocks(study, RESULTS), load_settings(settings)):
+    return run(project.load(name, **settings), settings)
+
+
+def run(study, settings=None):
+    settings = load_settings(settings or {})
+    for block in missing_blocks(study, stored_blocks(study, RESULTS), settings):
         write_block(block, run_block(block), RESULTS)
     collect(study, RESULTS)
     return study

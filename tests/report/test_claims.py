@@ -25,6 +25,10 @@ def judge(project, outcome, grid=None, settings=None, study=None, **claim):
     ("test", "mean", "error", "verdict"),
     [
         ({"at_most": "alpha"}, 0.052, 0.002, "reproduced"),
+        ({"at_most": "alpha"}, 0.055, 0.002, "undecided"),  # significantly beyond, by 2.5 SE
+        ({"at_most": "alpha", "roughly": True}, 0.059, 0.001, "reproduced"),
+        ({"at_most": "alpha", "roughly": True}, 0.0653, 0.0014, "differs"),
+        ({"at_least": "alpha", "at_most": "alpha", "roughly": True}, 0.03, 0.001, "differs"),
         ({"at_most": "alpha"}, 0.057, 0.002, "differs"),
         ({"at_most": "alpha"}, 0.05, 0.03, "undecided"),
         ({"at_most": "alpha"}, 0.05, 0.009, "reproduced"),

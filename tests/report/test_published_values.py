@@ -71,3 +71,30 @@ def test_agreement_on_few_replicates_is_undecided(project):
 def test_bad_file(project, text, message):
     with pytest.raises(ConfigError, match=message):
         judge(project, text, np.zeros(2))
+
+
+def pooled(project, mean, count, correlation):
+    """Return the pooled row for 25 settings, each published as 0.1 ± 0.004 from 100 replicates."""
+    lines = [f"{mu},bh,0.1,0.004,100\n" for mu in range(25)]
+    project.write("config/published/toy.csv", "mu,method,fdr,fdr_se,replicates\n" + "".join(lines))
+    entry = {"file": "toy.csv", "item": "Table 1", "pooled": True, "correlation": correlation}
+    project.study(grid={"mu": list(range(25))}, published=[entry])
+    study = project.load()
+    fabricate(study, lambda *_: sample(mean, 0.04 / np.sqrt(count), count))
+    *singles, row = judged(study)
+    return {single.verdict for single in singles}, row
+
+
+def test_a_pooled_verdict_needs_fewer_replicates_than_one_value(project):
+    singles, row = pooled(project, 0.1, 16, 0.7)
+    assert (singles, row.verdict, row.mcse) == ({"undecided"}, "reproduced", pytest.approx(0.002))
+    assert pooled(project, 0.12, 16, 0.7)[1].verdict == "differs"
+    assert pooled(project, 0.1, 4, 0.7)[1].verdict == "undecided"
+
+
+@pytest.mark.parametrize(("correlation", "verdict"), [(0, "differs"), (0.7, "reproduced")])
+def test_shared_seeds_widen_the_error_of_a_pooled_value(project, correlation, verdict):
+    _, row = pooled(project, 0.106, 100, correlation)
+    covariance = 0.004**2 * (correlation + (1 - correlation) * np.eye(25))
+    assert row.z == pytest.approx(0.006 / np.sqrt(covariance.mean() + 0.004**2 / 25))
+    assert row.verdict == verdict

@@ -7,7 +7,7 @@ from PIL import Image
 
 from simstudy.engine.run.replicate import Replicate
 from simstudy.report.pages.html import write_report
-from simstudy.report.pages.results_page import write_results_page
+from simstudy.report.pages.results_page import prune_gallery, write_results_page
 from simstudy.report.schema import read_outputs
 from simstudy.report.tables.building import lay_out, write_table
 from simstudy.report.tables.latex import escape
@@ -111,7 +111,7 @@ def test_report_stands_alone_and_keeps_text_as_text(project):
     assert all(link.startswith("data:") or link in page.ids for link in page.links)
     expected = [ODD_LABEL, "<script>unlucky</script>", "the archive", "Not public.", "(0.010)"]
     assert [text for text in expected if text not in page.text] == []
-    assert page.text.index("✗ differs") < page.text.index("Figure 1.")
+    assert page.text.index("✗ differs") < page.text.rindex("Figure 1.")
 
 
 def test_results_page(project):
@@ -125,6 +125,25 @@ def test_results_page(project):
     assert r"\<b>50%\_A\&B\</b> \$x\$" in text
     assert "| `toy` | 2 | 20. Failed and left out" in text and "Projected" in text
     assert "- See [it](methods/../a.md)." in text and "Other." not in text
+
+
+def test_the_report_opens_with_a_sentence_and_a_figure(project):
+    project.write(
+        "config/papers.yaml", "toy: {title: A toy, about: It tests <things>}\nlaws: Mine\n"
+    )
+    write_report(whole_run(project), RESULTS, FIGURES, RESULTS / "report.html")
+    html = (RESULTS / "report.html").read_text()
+    opening = html[: html.index("<table")]
+    assert "It tests &lt;things&gt;; this run reproduces 0 of 1 claims (1 differing)" in opening
+    assert "<img" in opening
+
+
+def test_the_gallery_loses_only_the_images_of_figures_that_are_gone(project):
+    studies = whole_run(project)
+    for name in ("toy_fig1", "toy_fig2", "laws_fig99", "screenshot"):
+        project.write(f"docs/gallery/{name}.png", "")
+    prune_gallery(studies, Path("docs"))
+    assert {path.stem for path in Path("docs/gallery").iterdir()} == {"toy_fig1", "screenshot"}
 
 
 def test_a_run_that_declares_nothing_still_has_a_report(project):

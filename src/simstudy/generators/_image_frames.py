@@ -12,7 +12,7 @@ from simstudy.statistics._two_sample import Moments, compare
 FRAMES_FILE = "supernova/frames.npy"
 
 
-@provides("p", "z", "aux", "coords", "frames")
+@provides("p", "z", "aux", "coords", "frames", "brightening")
 def image_frames(rng: np.random.Generator, data_dir: Path | None = None) -> Data:
     """Compare the changes from a first image to a second and to a third.
 
@@ -31,7 +31,16 @@ def image_frames(rng: np.random.Generator, data_dir: Path | None = None) -> Data
         "aux": tests.aux,
         "coords": lambda: lattice_coords(tests.z.shape),
         "frames": frames,
+        "brightening": lambda: _brightening(frames),
     }
+
+
+def _brightening(frames: Floats) -> Bools:
+    """Mark the pixel around which the last frame is brightest against the first."""
+    from scipy.ndimage import gaussian_filter
+
+    change = gaussian_filter(frames[2] - frames[0], sigma=2)
+    return change == change.max()
 
 
 def _change(frames: Floats, later: int) -> Moments:

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from simstudy.engine.config.loading import load_study
 from simstudy.engine.config.schema import Settings
-from simstudy.engine.config.settings import select_studies
+from simstudy.engine.config.settings import select_studies, study_files
 from simstudy.engine.config.study import Study
 from simstudy.engine.errors import UserError
 from simstudy.engine.run.blocks import Block, run_block
@@ -116,9 +116,10 @@ def _report(path: str) -> None:
 
 @_job
 def _page(path: str) -> None:
-    from simstudy.report.pages.results_page import write_results_page
+    from simstudy.report.pages.results_page import prune_gallery, write_results_page
 
     write_results_page(_studies(), RESULTS, FIGURES, Path(path).parent)
+    prune_gallery([_study(name) for name in study_files()], Path(path).parent)
 
 
 if __name__ == "__main__":

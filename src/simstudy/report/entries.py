@@ -14,7 +14,7 @@ Bound = Number | Literal["alpha"]
 SomeTexts = Annotated[list[str], BeforeValidator(as_list), Field(min_length=1)]
 Inches = Annotated[float, Field(ge=0.3, le=30)]
 OfStudy = Literal["lines", "heatmap", "tradeoff", "distribution", "boxes"]
-OfReplicate = Literal["profile", "strips", "map", "histogram", "scatter", "volume"]
+OfReplicate = Literal["profile", "strips", "map", "histogram", "scatter", "curves", "volume"]
 
 
 class Panel(Strict):
@@ -33,16 +33,19 @@ class Panel(Strict):
     log: bool = False
     log_x: bool = False
     log_y: bool = False
+    linear_to: Positive | None = None
     limits: tuple[Number, Number] | None = None
     replicate: Annotated[int, Field(ge=0)] = 0
     show: Texts = []
     colour: str | None = None
     background: str | None = None
+    arrow: str | None = None
     slice: list[Annotated[int, Field(ge=1)] | None] | None = None
     select: dict[str, bool | tuple[Number | None, Number | None]] = {}
     image: bool = False
     view: tuple[Number, Number] = (35, 30)
     bins: Annotated[int, Field(ge=1, le=1000)] = 20
+    threshold: Number | None = None
 
 
 class Facet(Panel):
@@ -66,6 +69,7 @@ class Output(Strict):
     caption: str
     paper: Name
     labels: dict[Scalar, str] = {}
+    gallery: bool = False
 
 
 class Figure(Output, Panel):
@@ -76,7 +80,6 @@ class Figure(Output, Panel):
     wrap: Annotated[int, Field(ge=1)] | None = None
     share_y: Literal["row", "all", "none"] = "row"
     size: tuple[Inches, Inches] | None = None
-    gallery: bool = False
 
 
 class ColumnBlock(Strict):
@@ -155,6 +158,8 @@ class PublishedFile(Strict):
     rounding: Slack = 0
     tolerance: Slack = 0
     chose_reading: bool = False
+    pooled: bool = False
+    correlation: Annotated[float, Field(ge=0, le=1)] = 0
 
 
 class Unavailable(Strict):

@@ -18,22 +18,24 @@ from simstudy.report.entries import Claim, Figure, PublishedFile, TableEntry, Un
 from simstudy.report.figures.facets import FROM_SUMMARIES, Cell, cells_of
 from simstudy.report.figures.style import read_styles
 from simstudy.report.labels import describe
+from simstudy.report.pages.headings import read_headings
 from simstudy.report.scorecard.published_files import path_of, read_published
 from simstudy.report.selection import claimed_methods, matching
 
 Entry = TypeVar("Entry", bound=Strict)
 
 _PANEL_KEYS = {  # the keys that each kind of panel needs, and those that it may have
-    "lines": ("x y", "by categorical log_x log_y limits"),
+    "lines": ("x y", "by categorical log_x log_y linear_to limits"),
     "heatmap": ("x y", ""),
     "tradeoff": ("", "x y along by log_x log_y limits"),
     "distribution": ("", "x by"),
     "boxes": ("x", "y by log_y limits"),
     "profile": ("show", "x slice log_y limits replicate"),
     "strips": ("", "x replicate"),
-    "map": ("", "show slice select background image log limits replicate"),
+    "map": ("", "show slice select background arrow image log limits replicate"),
+    "curves": ("x y", "select log_x log_y limits replicate"),
     "volume": ("show", "background view replicate"),
-    "histogram": ("show", "bins select limits replicate"),
+    "histogram": ("show", "bins threshold select limits replicate"),
     "scatter": ("x y", "colour select log_x log_y limits replicate"),
 }
 _BOUNDS = {"at_most", "at_least", "above", "below"}
@@ -70,6 +72,8 @@ def read_outputs(study: Study) -> Outputs:
 
     if find_config("styles.yaml") != CONFIG / "styles.yaml":
         read_styles()  # the user's own, so that a mistake in it stops the run at its start
+    if find_config("papers.yaml") != CONFIG / "papers.yaml":
+        read_headings()
     return Outputs(
         figures=list(read("figures", Figure, _check_figure, paper=study.paper)),
         tables=list(read("tables", TableEntry, _check_table, paper=study.paper)),
@@ -95,8 +99,9 @@ def _check_figure(study: Study, figure: Figure, place: Place) -> None:
     usable = {"kind", "where", "methods", "x_label", "y_label"}
     usable.update(*(" ".join(_PANEL_KEYS[cell.panel.kind]).split() for cell in cells))
     for cell in cells:
-        for key in sorted(cell.panel.model_fields_set - usable):
-            raise (place / key).error(f"has no meaning in a panel of kind {cell.panel.kind!r}")
+        if unusable := cell.panel.model_fields_set - usable:
+            problem = f"has no meaning in a panel of kind {cell.panel.kind!r}"
+            raise (place / min(unusable)).error(problem)
         _check_panel(study, cell, place)
 
 
@@ -112,16 +117,21 @@ def _check_panel(study: Study, cell: Cell, place: Place) -> None:
             raise (place / key).error(f"a panel of kind {panel.kind!r} takes one name here")
     if panel.limits and panel.limits[0] >= panel.limits[1]:
         raise (place / "limits").error("should be [low, high]")
+    if panel.linear_to and panel.log_y:
+        raise (place / "linear_to").error("does not go with 'log_y'")
 
     if panel.kind in FROM_SUMMARIES:
         _check_panel_of_study(study, cell, place)
         return
     _check_single(cell.scenarios, "a panel of one replicate", place)
     arrays = {"show": panel.show, "y": panel.y, "select": panel.select}
-    arrays |= {key: as_list(getattr(panel, key) or []) for key in ("x", "colour", "background")}
+    arrays |= {
+        key: as_list(getattr(panel, key) or []) for key in ("x", "colour", "background", "arrow")
+    }
     for key, names in arrays.items():
         for name in names:
-            _check_array(study, name, cell.method, place / key)
+            for method in cell.methods if panel.kind == "curves" else [cell.method]:
+                _check_array(study, name, method, place / key)
 
 
 def _check_panel_of_study(study: Study, cell: Cell, place: Place) -> None:

@@ -29,5 +29,6 @@ def claimed_methods(study: Study, claim: Claim) -> list[str]:
     if isinstance(claim.equals, dict):
         return list(claim.equals)
     baseline = claim.minus.method if claim.minus else None
-    others = [m for m in study.methods.values() if m.name != baseline]
+    stand_ins = [other for key in study.methods for other in claim.readings.get(key, ())]
+    others = [m for m in study.methods.values() if m.name not in (baseline, *stand_ins)]
     return claim.methods or [m.name for m in others if not m.added] or [m.name for m in others]

@@ -11,7 +11,8 @@ def heading(name: str) -> str:
     if match := NUMBERED.fullmatch(name):
         paper, kind, count, rest = match.groups("")
         name = f"{paper.upper()} {'Figure' if kind == 'fig' else 'Table'} {count}".strip()
-        name += f", {rest}" * bool(rest)
+        if rest:
+            name += f", {rest}"
     text = re.sub(r"\bfdr\b", "FDR", name.replace("_", " "))
     return text[0].upper() + text[1:]
 

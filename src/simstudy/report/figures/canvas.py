@@ -9,12 +9,13 @@ from typing import Any
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
-from matplotlib.ticker import FuncFormatter
+from matplotlib.ticker import FixedLocator, FuncFormatter, NullLocator
 
 from simstudy.engine.config.grid import Scenario
 from simstudy.engine.config.study import Study
-from simstudy.report.figures.style import Style, method_style, read_styles
+from simstudy.report.figures.style import GREY, Style, method_style, read_styles
 from simstudy.report.labels import Labels
+from simstudy.report.published_numbers import Published, published_numbers
 from simstudy.report.replays import Replays
 from simstudy.report.study_results import StudyResults
 
@@ -44,6 +45,11 @@ class Canvas:
         """The replicates that were recomputed."""
         return Replays(self.study)
 
+    @cached_property
+    def published(self) -> Published:
+        """The paper's own numbers."""
+        return published_numbers(self.study)
+
     def style(self, method: str) -> Style:
         """Return a method's look."""
         return method_style(method, self._styles)
@@ -63,6 +69,17 @@ def use_log_scales(axes: Axes, *, x: bool = False, y: bool = False) -> None:
             set_scale("log")
             axis.set_major_formatter(PLAIN_NUMBERS)
             axis.set_minor_formatter(FuncFormatter(partial(_between_decades, axis)))
+
+
+def compress_above(axes: Axes, bend: float) -> None:
+    """Make the y axis linear up to `bend` and logarithmic beyond, to keep small values apart."""
+    axes.set_yscale("symlog", linthresh=bend, linscale=1.2)
+    axes.yaxis.set_major_locator(
+        FixedLocator([bend * k for k in (0, 0.25, 0.5, 0.75, 1, 2, 5, 10)])
+    )
+    axes.yaxis.set_minor_locator(NullLocator())
+    axes.yaxis.set_major_formatter(PLAIN_NUMBERS)
+    axes.axhline(bend, color=GREY, linewidth=0.3, zorder=1)
 
 
 def _between_decades(axis: Axis, value: float, _position: int) -> str:

@@ -37,6 +37,7 @@ _DRAW = {
     "profile": replicate_panels.draw_profile,
     "strips": replicate_panels.draw_strips,
     "map": map_panels.draw_map,
+    "curves": replicate_panels.draw_curves,
     "volume": volume_panels.draw_volume,
     "histogram": replicate_panels.draw_histogram,
     "scatter": replicate_panels.draw_scatter,
@@ -253,8 +254,9 @@ def _add_footer(sheet: Sheet, canvas: Canvas, cells: list[Cell], width: float) -
     parts = [canvas.stored.basis(canvas.summarised, canvas.labels)] if canvas.summarised else []
     if any(cell.panel.kind not in FROM_SUMMARIES for cell in cells):
         many = len({cell.scenarios[0] for cell in cells if cell.scenarios}) > 1
+        simulated = "One replicate a setting." if many else "One replicate."
         is_real = canvas.study.data is not None
-        parts.append("One data set." if is_real else f"One replicate{' a setting' * many}.")
+        parts.append("One data set." if is_real else simulated)
     notes = [note if note.endswith(".") else f"{note}." for note in canvas.replays.notes()]
     lines = textwrap.wrap(" ".join([*notes, *parts, *canvas.remarks]), int(width * 17))
     sheet.supxlabel(

@@ -35,10 +35,24 @@ def draw_map(axes: Axes, cell: Cell, canvas: Canvas) -> None:
         _mark_rejections(axes, values & selected, view)
     else:
         _mark(axes, {INK: values & selected}, panel.image)
+    if panel.arrow:
+        _point_at(axes, view.like(panel.arrow, values.shape) > 0, panel.image)
     if axes.child_axes:
         canvas.remarks["Insets magnify the boxed pixels."] = None
     axes.spines[:].set(visible=True, color=GREY)
     axes.locator_params(nbins=4, integer=True, steps=[1, 2, 5, 10])
+
+
+def _point_at(axes: Axes, sites: Bools, is_image: bool) -> None:
+    """Draw an arrow at the centre of some sites, from the side on which there is room."""
+    if not sites.any():
+        return
+    centre = np.argwhere(sites).mean(axis=0) + 1
+    x, y = centre[::-1] if is_image else centre
+    across, up = axes.transLimits.transform((x, y))
+    tail = (18 if across < 0.75 else -18, 14 if up < 0.75 else -14)
+    look = {"arrowstyle": "-|>", "color": "#E69F00", "linewidth": 1.2, "shrinkB": 4}
+    axes.annotate("", (x, y), xytext=tail, textcoords="offset points", arrowprops=look)
 
 
 def _colour(axes: Axes, values: np.ndarray, view: ReplicateView, name: str) -> None:

@@ -1,5 +1,6 @@
 """Panels of one replicate's arrays, other than maps."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -9,10 +10,11 @@ from matplotlib.patches import Patch
 from simstudy.report.figures.canvas import Canvas, use_log_scales
 from simstudy.report.figures.facets import Cell
 from simstudy.report.figures.replicate_view import ReplicateView
-from simstudy.report.figures.style import BLUE, INK, PALE
+from simstudy.report.figures.style import BLUE, GREY, INK, PALE
 from simstudy.report.replays import NoResult
 
 _INPUT_COLOURS = (INK, "#999999", "#44AA99", "#CC6677")
+_FURTHER_LINES = ("dashed", "dotted", "dashdot")
 
 
 def draw_profile(axes: Axes, cell: Cell, canvas: Canvas) -> None:
@@ -25,6 +27,8 @@ def draw_profile(axes: Axes, cell: Cell, canvas: Canvas) -> None:
         steps = np.abs(np.diff(values))
         is_rough = len(values) > 500 and np.nanmean(steps) > 0.1 * np.nanstd(values)
         look: dict[str, Any] = {"marker": "o", "markersize": 2.5} if len(values) <= 100 else {}
+        if number:
+            look["linestyle"] = _FURTHER_LINES[(number - 1) % 3]
         if is_rough:  # a line through these would be a solid block
             look = {"linestyle": "", "marker": ".", "markersize": 2, "markeredgewidth": 0}
         (line,) = axes.plot(view.positions(len(values)), values, color=colour, **look)
@@ -64,8 +68,36 @@ def draw_histogram(axes: Axes, cell: Cell, canvas: Canvas) -> None:
     view, panel = ReplicateView(cell, canvas), cell.panel
     values = view.array(panel.show[0]).astype(float)
     values = values[view.selected(values.shape) & np.isfinite(values)]
-    axes.hist(values, panel.bins, range=panel.limits, color=BLUE, edgecolor="white", linewidth=0.4)
+    counts, edges = np.histogram(values, panel.bins, range=panel.limits)
+    is_beyond = np.zeros(counts.size, dtype=bool)
+    if panel.threshold is not None:
+        is_beyond = (edges[:-1] + edges[1:]) / 2 > panel.threshold
+        axes.axvline(panel.threshold, color=INK, linestyle="dashed", linewidth=0.8)
+    colours = np.where(is_beyond, "#C4C4C4", BLUE)
+    axes.bar(edges[:-1], counts, np.diff(edges), align="edge", color=colours, ec="white", lw=0.4)
+    if is_beyond.any():
+        axes.axhline(counts[is_beyond].mean(), color=GREY, linestyle="dotted", linewidth=0.8)
+        canvas.remarks["Dashed: the threshold. Dotted: the mean count beyond it."] = None
     axes.set(xlabel=view.label(panel.show[0]), ylabel="Count")
+
+
+def draw_curves(axes: Axes, cell: Cell, canvas: Canvas) -> None:
+    """Draw an array of each method against another array, as a line."""
+    view, panel = ReplicateView(cell, canvas), cell.panel
+    for method in cell.methods:
+        own = ReplicateView(replace(cell, method=method), canvas)
+        label, style = canvas.labels.method(method), canvas.style(method)
+        try:
+            y = own.array(panel.y[0])
+        except NoResult as reason:
+            canvas.remarks[f"{label}: {reason}."] = None
+            continue
+        x, keep = own.like(str(panel.x), y.shape), own.selected(y.shape)
+        order = np.argsort(x[keep])
+        (line,) = axes.plot(x[keep][order], y[keep][order], color=style.colour, ls=style.line)
+        canvas.legend.setdefault(label, line)
+    use_log_scales(axes, x=panel.log_x, y=panel.log_y)
+    axes.set(xlabel=view.label(str(panel.x)), ylabel=view.label(panel.y[0]))
 
 
 def draw_scatter(axes: Axes, cell: Cell, canvas: Canvas) -> None:

@@ -13,9 +13,9 @@ from scipy.special import ndtr, stdtrit
 
 from simstudy.engine.config.schema import Scalar
 from simstudy.numerics.arrays import Floats
-from simstudy.report.figures.canvas import Canvas, use_log_scales
+from simstudy.report.figures.canvas import Canvas, compress_above, use_log_scales
 from simstudy.report.figures.facets import Cell
-from simstudy.report.figures.series import estimates_of, series_of
+from simstudy.report.figures.series import Series, estimates_of, series_of
 from simstudy.report.figures.style import GREY, INK
 from simstudy.report.replays import NoResult
 
@@ -23,6 +23,8 @@ _ERROR_RATES = {"fdr", "mfdr"}
 HAVE_LEVEL = {*_ERROR_RATES, "fwer"}
 NOMINAL_LOOK: dict[str, Any] = {"color": GREY, "linestyle": (0, (4, 2)), "lw": 0.8, "zorder": 1}
 BARS_REMARK = "Bars: ±2 Monte Carlo standard errors."
+_PUBLISHED = "Published value"
+_PUBLISHED_LOOK: dict[str, Any] = {"ls": "", "marker": "_", "ms": 11, "mew": 0.9, "zorder": 1.9}
 _FURTHER_METRICS = ("dotted", "dashdot", "dashed")
 _EXCESS = {  # from best to worst
     "FDR at most α": "#DCEBF5",
@@ -58,6 +60,7 @@ def draw_lines(axes: Axes, cell: Cell, canvas: Canvas) -> None:
                 canvas.remarks[BARS_REMARK] = None
             name = series.label + (f", {labels.name(metric)}" if len(panel.y) > 1 else "")
             canvas.legend.setdefault(name, axes.plot(x, mean, **look)[0])
+            _draw_published(axes, x[places], series, metric, canvas)
 
     if HAVE_LEVEL.issuperset(panel.y):
         at = np.array([positions[scenario.values[key]] for scenario in cell.scenarios])
@@ -65,9 +68,27 @@ def draw_lines(axes: Axes, cell: Cell, canvas: Canvas) -> None:
     if canvas.study.rates.issuperset(panel.y) and not panel.log_y and axes.dataLim.y1 > 0:
         axes.set_ylim(-0.03 * axes.dataLim.y1, 1.08 * axes.dataLim.y1)
     axes.grid(axis="y")
-    if not panel.log_y:
+    if panel.linear_to:
+        compress_above(axes, panel.linear_to)
+        axes.set_ylim(bottom=min(axes.dataLim.y0, 0) - 0.04 * panel.linear_to)
+        canvas.remarks[f"The axis is linear up to {panel.linear_to:g} and logarithmic above."] = (
+            None
+        )
+    elif not panel.log_y:
         axes.locator_params(axis="y", nbins=6, steps=[1, 2, 5, 10])
     axes.set(xlabel=labels.name(key), ylabel=" and ".join(map(labels.name, panel.y)))
+    if published := canvas.legend.pop(_PUBLISHED, None):  # so that it follows every method
+        canvas.legend[_PUBLISHED] = published
+
+
+def _draw_published(axes: Axes, x: Floats, series: Series, metric: str, canvas: Canvas) -> None:
+    """Put a dash at each of the paper's values, wider than our marker so that neither is hidden."""
+    theirs = [
+        canvas.published.get((s.index, series.method, metric), np.nan) for s in series.scenarios
+    ]
+    if np.isfinite(theirs).any():
+        axes.plot(x, theirs, color=series.look["color"], **_PUBLISHED_LOOK)
+        canvas.legend.setdefault(_PUBLISHED, Line2D([], [], color=INK, **_PUBLISHED_LOOK))
 
 
 def draw_heatmap(axes: Axes, cell: Cell, canvas: Canvas) -> None:

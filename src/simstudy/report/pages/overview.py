@@ -9,12 +9,11 @@ from pathlib import Path
 from typing import Any
 
 from simstudy.engine.config.study import Study
-from simstudy.engine.config.yaml_files import read_yaml
-from simstudy.engine.files import CONFIG, find_config
 from simstudy.engine.store.remarks import Remarks
 from simstudy.report.entries import Figure, TableEntry
 from simstudy.report.estimates import Estimate, estimate_of, mean_of
 from simstudy.report.labels import Labels
+from simstudy.report.pages.headings import read_headings
 from simstudy.report.schema import read_outputs
 from simstudy.report.scorecard.gathering import Agreement, judge_study
 from simstudy.report.scorecard.verdicts import VERDICTS, Row
@@ -34,6 +33,7 @@ class Paper:
 
     name: str
     title: str
+    about: str = ""
     rows: list[Row] = field(default_factory=list)
     figures: list[Figure] = field(default_factory=list)
     tables: list[tuple[TableEntry, StudyResults]] = field(default_factory=list)
@@ -50,6 +50,32 @@ class Paper:
     def unavailable(self) -> list[Row]:
         """The items whose data are not public."""
         return [row for row in self.rows if row.kind == "unavailable"]
+
+    @property
+    def main_figure(self) -> Figure | None:
+        """The first figure of the gallery, or else the first of all."""
+        return min(self.figures, key=lambda figure: not figure.gallery, default=None)
+
+    def in_a_sentence(self) -> str:
+        """Say what the paper does, and how its claims and numbers fare in this run."""
+        nouns = {"claim": "claims", "published": "published values"}
+        if not any(row.kind in nouns for row in self.rows):
+            nouns = {"expectation": "expectations"}
+        parts = []
+        for kind, noun in nouns.items():
+            if rows := [row for row in self.rows if row.kind == kind]:
+                found = Counter(row.verdict for row in rows)
+                rest = [f"{found[v]:,} {v}" for v in ("differs", "undecided") if found[v]]
+                if other := sum(row.verdict == "reproduced" for row in rows if row.reading):
+                    rest.insert(0, f"{other:,} of them only under a second reading")
+                detail = f" ({', '.join(rest).replace('differs', 'differing')})" if rest else ""
+                parts.append(f"{found['reproduced']:,} of {len(rows):,} {noun}{detail}")
+        outcome = " and ".join(parts)
+        if self.about and outcome:
+            return f"{self.about}; this run reproduces {outcome}."
+        if outcome:
+            return f"This run reproduces {outcome}."
+        return f"{self.about}." if self.about else ""
 
     def counts(self) -> dict[str, list[int]]:
         """Return the number of rows with each verdict, for each kind that has any."""
@@ -101,8 +127,7 @@ class Overview:
     @cached_property
     def papers(self) -> list[Paper]:
         """The papers that have anything to show, in the order of ``config/papers.yaml``."""
-        titles = read_yaml(CONFIG / "papers.yaml") | read_yaml(find_config("papers.yaml"))
-        papers = {name: Paper(name, str(title)) for name, title in titles.items()}
+        papers = {name: Paper(name, h.title, h.about) for name, h in read_headings().items()}
 
         def paper(name: str) -> Paper:
             return papers.setdefault(name, Paper(name, name))

@@ -9,8 +9,11 @@ from PIL import Image
 
 from simstudy.engine.config.study import Study
 from simstudy.engine.files import atomic
+from simstudy.report.pages.headings import read_headings
 from simstudy.report.pages.overview import Overview
 from simstudy.report.pages.templating import render
+from simstudy.report.schema import read_outputs
+from simstudy.report.tables.building import lay_out
 
 _MOST_BYTES = 150_000
 # The first keeps the colours of thin lines; the second, with fewer, those of large areas.
@@ -30,7 +33,19 @@ def write_results_page(studies: Sequence[Study], results: Path, figures: Path, d
                 with atomic(docs / "gallery" / f"{paper.name}_{figure.name}.png") as partial:
                     partial.write_bytes(_small_png(figures / paper.name / f"{figure.name}.png"))
     disagreements = list(_disagreements(docs))
-    render("reproduction.md", docs / "reproduction.md", run=run, disagreements=disagreements)
+    path = docs / "reproduction.md"
+    render("reproduction.md", path, run=run, lay_out=lay_out, disagreements=disagreements)
+
+
+def prune_gallery(every_study: Sequence[Study], docs: Path) -> None:
+    """Remove the papers' gallery images that belong to no figure of any study."""
+    outputs = [read_outputs(study) for study in every_study]
+    figures = [figure for each in outputs for figure in each.figures]
+    kept = {f"{figure.paper}_{figure.name}.png" for figure in figures if figure.gallery}
+    papers = {*read_headings(), *(figure.paper for figure in figures)}
+    for path in sorted((docs / "gallery").glob("*.png")):
+        if path.name not in kept and path.name.startswith(tuple(f"{paper}_" for paper in papers)):
+            path.unlink()
 
 
 def _small_png(path: Path) -> bytes:

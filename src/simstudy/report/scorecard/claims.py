@@ -5,12 +5,13 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from simstudy.engine.config.schema import Scalar, Where
+from simstudy.engine.config.schema import Scalar
 from simstudy.engine.config.study import Study
 from simstudy.report.entries import Claim, Subtrahend
 from simstudy.report.estimates import Estimate, is_exact
 from simstudy.report.labels import describe, plain
 from simstudy.report.scorecard.claim_points import Point, contrast, grouped_across, points_of
+from simstudy.report.scorecard.claim_wording import RELATIONS, in_brief, in_words
 from simstudy.report.scorecard.readings import best_reading
 from simstudy.report.scorecard.verdicts import (
     FEWEST_TO_DIFFER,
@@ -21,13 +22,12 @@ from simstudy.report.scorecard.verdicts import (
     Row,
     Verdict,
     critical_value,
+    usual_precision,
 )
 from simstudy.report.selection import claimed_methods, matching
 from simstudy.report.study_results import StudyResults
 
-_BOUNDS = {"at_least": "≥", "above": ">", "at_most": "≤", "below": "<"}
 _ROUNDING = 1e-12
-_PRECISION_OF_RATES, _RELATIVE_PRECISION = 0.01, 0.05
 
 
 @dataclass(frozen=True)
@@ -84,7 +84,7 @@ def blank_rows(study: Study, claim: Claim, note: str = "") -> list[Row]:
             method=method,
             metric=claim.metric,
             scenario=describe({k: v for k, v in claim.where.items() if not isinstance(v, list)}),
-            test=_in_words(claim, equals),
+            test=in_words(claim, equals),
             chose_reading=claim.chose_reading,
             note=note,
         )
@@ -137,7 +137,7 @@ def _judge(stored: StudyResults, claim: Claim, row: Row) -> Row:
         mcse=shown.estimate.error if has_error else None,
         z=difference / shown.error if has_error and shown.error > _ROUNDING else None,
         method=shown.method,
-        scenario=", ".join(filter(None, [_in_brief(stored.study, shown.values), shown.span])),
+        scenario=", ".join(filter(None, [in_brief(stored.study, shown.values), shown.span])),
         replicates=fewest,
         note=note,
     )
@@ -150,13 +150,14 @@ def _everywhere(margins: list[_Margin], claim: Claim, points: int) -> tuple[Verd
         return min(among, key=lambda margin: (margin.score, margin.gap))
 
     def count(among: list[_Margin]) -> str:
-        return f" at {len({(m.place, m.method) for m in among})} of {points} {unit}" * (points > 1)
+        places = len({(m.place, m.method) for m in among})
+        return f" at {places} of {points} {unit}" if points > 1 else ""
 
     if broken := [m for m in margins if m.score < -(claim.allow_se or m.critical(3, points))]:
         return (
             "differs",
             min(broken, key=lambda margin: margin.gap),
-            f"fails{count(broken)}" * (points > 1),
+            f"fails{count(broken)}" if points > 1 else "",
         )
     # Such a point may be beyond its bound by chance, as one of many, but it bears nothing out.
     if claim.equals is None and (beyond := [m for m in margins if m.score < -m.critical(2)]):
@@ -165,7 +166,7 @@ def _everywhere(margins: list[_Margin], claim: Claim, points: int) -> tuple[Verd
     if unclear := [m for m in unclear if m.is_strict or m.error > m.precision]:
         return "undecided", worst(unclear), TOO_FEW + count(unclear)
     shown = worst([m for m in margins if m.is_strict] if _trend(claim) else margins)
-    return "reproduced", shown, f"the least favourable of {points} {unit}" * (points > 1)
+    return "reproduced", shown, f"the least favourable of {points} {unit}" if points > 1 else ""
 
 
 def _somewhere(margins: list[_Margin], claim: Claim, points: int) -> tuple[Verdict, _Margin, str]:
@@ -191,8 +192,7 @@ def _margins(stored: StudyResults, claim: Claim, row: Row) -> Iterator[_Margin |
         error = estimate.error
         if claim.their_replicates:
             error *= math.sqrt(1 + estimate.replicates / claim.their_replicates)
-        is_rate = claim.metric in stored.study.rates
-        usual = _PRECISION_OF_RATES if is_rate else _RELATIVE_PRECISION * abs(bound)
+        usual = usual_precision(stored.study, claim.metric, bound)
         # The other side's error is beyond our mending, so precision is asked of ours alone.
         precision = (claim.precision or usual) * (error / estimate.error if estimate.error else 1)
         return _Margin(
@@ -215,7 +215,7 @@ def _margins(stored: StudyResults, claim: Claim, row: Row) -> Iterator[_Margin |
             yield step and replace(step, precision=math.inf)
         return
 
-    bounds = [(_BOUNDS[key], getattr(claim, key)) for key in _BOUNDS]
+    bounds = [(RELATIONS[key], getattr(claim, key)) for key in RELATIONS]
     for relation, bound in [*bounds, ("≥", row.published), ("≤", row.published)]:
         if bound is None:
             continue
@@ -239,38 +239,3 @@ def _steps(points: Sequence[Point], key: str) -> Iterator[tuple[Point, Point, bo
 
 def _trend(claim: Claim) -> str | None:
     return claim.increasing or claim.decreasing
-
-
-def _in_brief(study: Study, values: Mapping[str, Scalar]) -> str:
-    """Describe a point without the parameters that follow from the others."""
-    kept: Where = dict(values)
-    count = len(matching(study.grid, kept))
-    for key in reversed(list(values)[1:]):
-        others: Where = {name: value for name, value in kept.items() if name != key}
-        if len(matching(study.grid, others)) == count:
-            kept = others
-    return describe({key: values[key] for key in kept})
-
-
-def _in_words(claim: Claim, equals: float | None) -> str:
-    quantity = claim.metric
-    if minus := claim.minus:
-        times = f"{minus.times:g} × " * (minus.times != 1)
-        whose = f"{minus.method}'s " if minus.method else ""
-        quantity += f" − {times}{whose}{minus.metric or claim.metric}"
-    for key, (start, end) in claim.change.items():
-        quantity = f"change in {quantity} from {key}={plain(start)} to {plain(end)}"
-    if claim.average:
-        quantity = f"mean {quantity}"
-    if claim.order:
-        test = "of " + " > ".join(", ".join(tier) for tier in claim.order)
-    elif _trend(claim):
-        test = f"{'rises' if claim.increasing else 'falls'} with {_trend(claim)}"
-    elif equals is not None:
-        test = f"= {equals:g}" + f" ± {claim.tolerance:g}" * bool(claim.tolerance)
-    else:
-        given = [(sign, getattr(claim, key)) for key, sign in _BOUNDS.items()]
-        test = " and ".join(f"{sign} {plain(bound)}" for sign, bound in given if bound is not None)
-    if claim.roughly:
-        test += f", give or take {ROUGHLY:g} × alpha"
-    return f"{quantity} {test} somewhere" if claim.somewhere else f"{quantity} {test}"

@@ -11,6 +11,7 @@ from simstudy.engine.config.study import Study
 from simstudy.engine.files import write_csv
 from simstudy.report.schema import read_outputs
 from simstudy.report.scorecard.claims import blank_rows, judge_claim
+from simstudy.report.scorecard.pooled import judge_pooled
 from simstudy.report.scorecard.published import judge_file
 from simstudy.report.scorecard.verdicts import Row
 from simstudy.report.study_results import StudyResults
@@ -39,7 +40,10 @@ def judge_study(study: Study, stored: StudyResults | None) -> Iterator[Row]:
         else:
             yield from blank_rows(study, claim, lacking or str(study.skipped))
     for entry in outputs.published:
-        for row in judge_file(study, entry, None if lacking else stored):
+        rows = list(judge_file(study, entry, None if lacking else stored))
+        if entry.pooled:
+            rows += judge_pooled(study, entry, None if lacking else stored)
+        for row in rows:
             yield replace(row, note=lacking or row.note)
     for item in outputs.unavailable:
         yield Row(

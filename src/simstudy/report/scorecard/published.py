@@ -73,8 +73,8 @@ def _judge(
         return replace(row, verdict="differs") if is_clear else _too_few(row)
     if count < max(FEWEST_TO_REPRODUCE, _LEAST_SHARE_OF_REPLICATES * value.replicates):
         return _too_few(row)
-    note = f"beyond Monte Carlo error, but within the tolerance {entry.tolerance:g}" * is_far
-    return replace(row, verdict="reproduced", note=note)
+    note = f"beyond Monte Carlo error, but within the tolerance {entry.tolerance:g}"
+    return replace(row, verdict="reproduced", note=note if is_far else "")
 
 
 def _variance_of_gap(

@@ -38,7 +38,9 @@ def read_published(study: Study, entry: PublishedFile) -> Iterator[PublishedValu
         reader = csv.DictReader(file, restval="")
         header = reader.fieldnames or []
         is_long = "metric" in header
-        needed = [*study.columns, *entry.where, "method", "replicates", *["value"] * is_long]
+        needed = [*study.columns, *entry.where, "method", "replicates"]
+        if is_long:
+            needed.append("value")
         if missing := [name for name in needed if name not in header]:
             raise config_error(path, "", f"has no column {missing[0]!r}")
         wide = [name for name in header if entry.metrics.get(name, name) in known]

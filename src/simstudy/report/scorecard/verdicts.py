@@ -5,6 +5,8 @@ from typing import Literal
 
 from scipy.special import ndtr, stdtrit
 
+from simstudy.engine.config.study import Study
+
 Verdict = Literal["reproduced", "differs", "undecided"]
 VERDICTS: tuple[Verdict, ...] = ("reproduced", "differs", "undecided")
 
@@ -37,6 +39,11 @@ class Row:
     source: str = ""
     note: str = ""
     reading: str = ""
+
+
+def usual_precision(study: Study, metric: str, bound: float) -> float:
+    """Return the largest standard error at which agreement with `bound` counts."""
+    return 0.01 if metric in study.rates else 0.05 * abs(bound)
 
 
 def critical_value(normal_errors: float, degrees_of_freedom: float, points: int = 1) -> float:

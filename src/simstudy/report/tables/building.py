@@ -1,7 +1,7 @@
 """Lay out a study's tables, and write them as CSV and LaTeX."""
 
 import itertools
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -15,15 +15,13 @@ from simstudy.engine.errors import config_error
 from simstudy.engine.files import atomic, write_csv
 from simstudy.report.entries import ColumnBlock, TableEntry
 from simstudy.report.labels import Labels, plain
+from simstudy.report.published_numbers import Published, published_numbers
 from simstudy.report.replays import NoResult, Replays, array_of
-from simstudy.report.schema import read_outputs
-from simstudy.report.scorecard.published_files import read_published
-from simstudy.report.selection import claimed_methods, matching, shown_methods
+from simstudy.report.selection import matching, shown_methods
 from simstudy.report.study_results import StudyResults
 from simstudy.report.tables.latex import as_latex
 from simstudy.report.tables.layout import TableLayout
 
-Published = Mapping[tuple[int, str, str], float]  # by scenario, method and metric
 Key = tuple[Any, ...]
 
 
@@ -47,7 +45,7 @@ def lay_out(stored: StudyResults, table: TableEntry) -> TableLayout:
 
 def _summary(stored: StudyResults, table: TableEntry) -> TableLayout:
     study = stored.study
-    labels, published = Labels(study, table.labels), _published(study)
+    labels, published = Labels(study, table.labels), published_numbers(study)
     scenarios = matching(study.scenarios, table.where)
     methods = shown_methods(study, table.methods, replayed=False)
     blocks = [table, *table.beside]
@@ -68,7 +66,8 @@ def _summary(stored: StudyResults, table: TableEntry) -> TableLayout:
         named = table.beside and "metric" not in (*table.rows, *block.columns)
         for key in in_order(block.columns, {column for _, column in content}):
             head = [_head(labels, *pair) for pair in zip(block.columns, key, strict=True)]
-            head = [labels.name(block.metrics[0])] * bool(named or not head) + head
+            if named or not head:
+                head.insert(0, labels.name(block.metrics[0]))
             names.append(", ".join(head))
             if key and not isinstance(key[-1], str):  # the name once, above narrow columns
                 head[-1:] = labels.name(block.columns[-1]), plain(key[-1])
@@ -147,25 +146,6 @@ def _largest_errors(
             scale = 100 if table.percent and metric in stored.study.rates else 1
             parts.append(f"{scale * np.nanmax(errors):.2g} ({labels.name(metric)})")
     return f" Monte Carlo standard errors are at most {', '.join(parts)}." if parts else ""
-
-
-def _published(study: Study) -> Published:
-    """Return the paper's numbers, from its files and from claims that state one outright."""
-    outputs = read_outputs(study)
-    numbers = {tuple(scenario.values.values()): scenario.index for scenario in study.grid}
-    found = {
-        (numbers.get(value.point, -1), value.method, value.metric): value.value
-        for entry in outputs.published
-        for value in read_published(study, entry)
-    }
-    for claim in outputs.claims:
-        is_plain = not (claim.minus or claim.change or claim.average)
-        if claim.kind == "published" and claim.equals is not None and is_plain:
-            for scenario in matching(study.grid, claim.where):
-                for method in claimed_methods(study, claim):
-                    value = claim.equals[method] if isinstance(claim.equals, dict) else claim.equals
-                    found[scenario.index, method, claim.metric] = value
-    return found
 
 
 def _discoveries(stored: StudyResults, table: TableEntry) -> TableLayout:

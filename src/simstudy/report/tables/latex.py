@@ -56,12 +56,14 @@ def as_latex(layout: TableLayout, caption: str) -> str:
         cells, rules, start = [""] * stubs, [], stubs + 1
         for text, width in heads:
             cells.append(rf"\multicolumn{{{width}}}{{c}}{{{escape(text)}}}")
-            rules += [rf"\cmidrule(lr){{{start}-{start + width - 1}}}"] * bool(text)
+            if text:
+                rules.append(rf"\cmidrule(lr){{{start}-{start + width - 1}}}")
             start += width
         lines += [" & ".join(cells) + r" \\", " ".join(rules)]
     lines += [_row([*layout.stub_names, *(text for text, _ in lowest)]), r"\midrule"]
     for number, (stub, cells) in enumerate(zip(layout.sparse_stubs(), layout.cells, strict=True)):
-        lines += [r"\addlinespace"] * layout.starts_group(number)
+        if layout.starts_group(number):
+            lines.append(r"\addlinespace")
         lines.append(_row([*stub, *cells]))
     return "\n".join([*lines, r"\bottomrule", r"\end{tabular}", r"\end{table}", ""])
 

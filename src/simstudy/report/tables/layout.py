@@ -38,7 +38,7 @@ class TableLayout:
     def sparse_stubs(self) -> list[list[str]]:
         """Return the stubs, each blank where it only repeats the row above."""
         return [
-            [text * (stub[: n + 1] != above[: n + 1]) for n, text in enumerate(stub)]
+            ["" if stub[: n + 1] == above[: n + 1] else text for n, text in enumerate(stub)]
             for above, stub in zip([[], *self.stubs], self.stubs, strict=False)
         ]
 

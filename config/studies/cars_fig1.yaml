@@ -15,17 +15,28 @@ measures:
 figures:
   - name: fig1
     caption: >-
-      P-values of 100,000 tests. Large p-values are nearly uniform, also within a window of the
-      auxiliary statistic, so their count estimates the share of nulls there.
-    kind: histogram
-    show: p
-    bins: 20
-    limits: [0, 1]
+      P-values of 100,000 tests. To the right of the threshold τ = 0.5 (grey) they are nearly uniform,
+      also within a window of the auxiliary statistic, so their count estimates the share of nulls
+      there. Panel (c), which the paper lacks, shows the resulting estimator (4.3), which errs low
+      because weak signals have large p-values too.
     share_y: none
-    x_label: P-value
+    size: [2.5, 2.2]
+    labels: {p: P-value, true_rate: True share, estimated_rate: Estimator (4.3)}
     columns:
-      - {title: "(a) Auxiliary statistic in [1.7, 2.3]", select: {aux: [1.7, 2.3]}}
-      - {title: (b) All tests}
+      - &histogram
+        title: (a) Auxiliary statistic in [1.7, 2.3]
+        kind: histogram
+        show: p
+        limits: [0, 1]
+        threshold: 0.5
+        select: {aux: [1.7, 2.3]}
+      - {<<: *histogram, title: (b) All tests, select: {}}
+      - title: (c) Share of signals
+        kind: profile
+        show: [true_rate, estimated_rate]
+        x: aux_grid
+        x_label: Auxiliary statistic
+        y_label: Probability of a signal
 claims:  # each range is three standard deviations of the counts on either side
   - item: Fig. 1a
     text: The histogram is level on the right (bin 16 minus bin 20)

@@ -67,12 +67,14 @@ claims:
     increasing: k
     readings: ${readings}
   - item: Fig. 2, setting 3
-    text: The gain of CARS over BH grows as the signal weakens
+    # Remark (g) has the gain grow as the signal weakens, and takes a larger μ₀ for a weaker signal.
+    text: The gain of CARS over BH grows with μ₀
     metric: power
     methods: cars
     minus: bh
     where: {setting: 3}
-    decreasing: mean_x
+    increasing: mean_x
+    chose_reading: true
     readings: ${readings}
   - item: Fig. 2, setting 3
     text: CARS is conservative, on average

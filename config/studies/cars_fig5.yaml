@@ -11,10 +11,11 @@ methods:
   bh:
 figures:
   - name: fig5
-    caption: The three images, on one grey scale.
+    caption: The three images, on one grey scale. The arrows point at the spot that brightens most.
     kind: map
     show: frames
     image: true
+    arrow: brightening
     size: [2.4, 1.7]
     labels: {frames: Intensity}
     columns:

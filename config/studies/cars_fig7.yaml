@@ -32,6 +32,7 @@ tables:
     methods: [cars, cars_package]
     metrics: [fdr, power]
     percent: true
+    gallery: true
     labels:
       known: Noise of Figure 2 (drawn)
       equal: Noise of Figure 6

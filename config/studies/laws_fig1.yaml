@@ -11,7 +11,7 @@ measures:
   rate_bias: {use: rate_bias_on_shape}
 figures:
   - name: fig1
-    caption: The true signal rate and its estimate from one data set, at μ = 2.5.
+    caption: The true signal rate (solid) and its estimate (dashed) from one data set, at μ = 2.5.
     kind: profile
     show: [true_prior, laws.prior]
     labels: {true_prior: True π, laws.prior: Estimated π}

@@ -13,3 +13,4 @@ claims:
     metric: fdr
     methods: laws
     below: alpha
+    readings: {laws: laws_code}

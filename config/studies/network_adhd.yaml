@@ -57,6 +57,7 @@ tables:
       partial: Partial
     rows: [correlation, shrinkage, ddof, method]
     columns: [metric]
+    gallery: true
 claims:  # the preprocessing of the file was the closest to these numbers of twelve tried
   - &pearson
     item: Table 5

@@ -39,6 +39,7 @@ tables:
       replaces the paper's floor of 0.00001 on the signal rates by one fitted to its eight links.
     kind: discoveries
     names: names
+    gallery: true
 claims:
   - item: Table 4
     text: Links found in the binary networks

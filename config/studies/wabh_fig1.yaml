@@ -15,13 +15,12 @@ figures:
       Weights against the predicted standard error at a constant prior, for three effect sizes η
       and for the 10% rule. The monotone minimum weights (MMW) take the largest η at which weights
       never rise with the standard error. Simulated data stand in for the paper's patients.
-    kind: scatter
+    kind: curves
     x: se
     y: weights
     select: {mask: true}
-    log_x: true
+    size: [5, 3]
     labels: {se: Predicted standard error, weights: Weight}
-    columns: method
 unavailable:
   - item: Fig. 1
     text: The monotone weights have η = 0.178 on the aphasia data

@@ -14,7 +14,8 @@ figures:
       is not rejected: it was hardly tested, and may hide a signal. Simulated data stand in for the
       paper's patients, so the true signals can be shown.
     kind: map
-    columns:
+    size: [2.6, 2]
+    rows:
       - {show: wabh.inconclusive, title: Inconclusive}
       - {show: wabh.weights, title: Weights}
       - {show: wabh.rejected, title: Discoveries}

@@ -9,7 +9,8 @@ methods:
   bh: {needs: [mask]}
 figures:
   - name: fig7
-    caption: 500 signals (dark) among 10,000 voxels, for low, moderate and high clustering s.
+    caption: 500 signals (dark) among 10,000 voxels, for low, moderate and high clustering s, from the top.
     kind: map
     show: truth
-    columns: s
+    size: [2.2, 2.2]
+    rows: s

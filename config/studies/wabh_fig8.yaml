@@ -9,8 +9,9 @@ methods:
   bh: {needs: [mask]}
 figures:
   - name: fig8
-    caption: One subject's lesions (dark), for low, moderate and high heterogeneity of power C.
+    caption: One subject's lesions (dark), for low, moderate and high heterogeneity of power C, from the top.
     kind: map
     show: lesions
     slice: [1, null, null]
-    columns: C
+    size: [2.2, 2.2]
+    rows: C

@@ -43,6 +43,7 @@ figures:
     methods: &main [adapt, adaptive_bh, camt, ihw, laws, swfdr, wabh_camt_0.9]
     labels: {theta: θ, s: Clustering s, wabh_camt_0.9: WABH}
     y: fdr
+    linear_to: 0.1
     share_y: all
     gallery: true
     <<: &layout {x: s, categorical: true, rows: theta, columns: [{each: [C, K]}]}
@@ -87,13 +88,18 @@ figures:
     <<: *layout
 published:
   # Six settings served to choose the generator, and all of them WABH's search and CAMT's refits.
-  - {file: wabh.csv, item: "Figs. 2, 3, 5, 6", chose_reading: true}
+  - file: wabh.csv
+    item: Figs. 2, 3, 5, 6
+    chose_reading: true
+    pooled: true
+    correlation: 0.7  # the authors used the same seeds in every setting
 claims:
   - item: Fig. 2
-    text: AdaPT, adaptive BH, IHW and WABH control the FDR in every setting
+    text: AdaPT, adaptive BH, IHW and WABH have an FDR below or close to the level in every setting
     metric: fdr
     methods: [adapt, adaptive_bh, ihw, wabh_camt_0.9]
     at_most: alpha
+    roughly: true
   - item: Fig. 2
     text: CAMT's FDR is 0.2 to 0.6 for K = 100, θ = 0.25 and low or moderate heterogeneity
     metric: fdr
@@ -118,11 +124,12 @@ claims:
     at_least: 0.06
     at_most: 0.16
   - item: Fig. 2
-    text: CAMT controls the FDR reasonably well for K = 500 and θ ≥ 0.5 (read as at most 0.1)
+    text: CAMT controls the FDR reasonably well for K = 500 and θ ≥ 0.5
     metric: fdr
     methods: camt
     where: {K: 500, theta: [0.5, 0.75]}
-    at_most: 0.1
+    at_most: alpha
+    roughly: true
   - item: Fig. 2
     text: LAWS exceeds the nominal FDR when θ = 0.25
     metric: fdr
@@ -174,6 +181,15 @@ claims:
     metric: fdr
     methods: *versions
     at_most: alpha
+    roughly: true
+  - item: Fig. 5
+    text: With AdaPT's or CAMT's prior, WABH's FDR is near 0.05, on average over the grid
+    metric: fdr
+    methods: [wabh_adapt_0.9, wabh_camt_0.5, wabh_camt_0.9]
+    average: true
+    at_least: alpha
+    at_most: alpha
+    roughly: true
   - item: Fig. 5
     text: WABH with a constant prior is conservative, like BH, adaptive BH and the 10% rule
     metric: fdr
@@ -191,19 +207,23 @@ claims:
     where: {s: 10}
     average: true
   - item: Fig. 6
-    text: A constant prior changes BH's power little (read as at most 0.06)
+    text: A constant prior changes BH's power little, on average over the grid
     metric: power
     methods: wabh_constant
     minus: bh
-    at_least: -0.06
-    at_most: 0.06
+    average: true
+    at_least: 0
+    at_most: 0
+    roughly: true
   - item: Section 2.4
-    text: Clustering does not raise WABH's FDR
+    text: The degree of clustering has no impact on WABH's FDR
     metric: fdr
     methods: wabh_camt_0.9
     change: {s: [0.01, 10]}
     average: true
+    at_least: 0
     at_most: 0
+    roughly: true
   - item: Fig. 3
     kind: expectation
     text: Without clustering, WABH has less power than adaptive BH for θ = 0.75

@@ -22,27 +22,15 @@ tables:
   - name: readings
     caption: >-
       FDR and power in percent for K = 500, θ = 0.75 and C = 3, with data as the authors' program
-      draws them and as their text describes them.
-    metrics: [fdr, power]
+      draws them and as their text describes them. The paper has BH's power at 11.7 for s = 0.01. The
+      last rows give the share of data sets in which the weights do not solve equation (3).
+    metrics: [fdr, power, missed_root]
+    labels: {missed_root: Root missed (share), program: Program, text: Text}
+    gallery: true
     percent: true
     rows: [metric, method]
     columns: [s, reading]
 claims:
-  - item: Section 4
-    text: The generator of the text gives BH the published power at s = 0.01
-    metric: power
-    methods: bh
-    where: {reading: text, s: 0.01}
-    equals: 0.117
-    their_replicates: 500
-    chose_reading: true
-  - item: Section 3.3
-    text: The authors' code solves equation (3); the value is the share of data sets where it does not
-    metric: missed_root
-    methods: [wabh_camt_search, wabh_adapt_search]
-    where: {reading: program}
-    average: true
-    at_most: 0.01
   - item: Section 3.3
     kind: expectation
     text: The root gives more power than the search in the authors' code

@@ -17,6 +17,7 @@ tables:
     methods: [cars, cars_package]
     metrics: [fdr, power]
     percent: true
+    gallery: true
     labels:
       reading: Reading
       drawn: All non-zero means differ, unit variances (drawn)

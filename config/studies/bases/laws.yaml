@@ -2,7 +2,7 @@
 paper: laws
 generator: lattice_signals
 labels: [varied]
-variables: {in_gallery: false, mirror_in_gallery: false, gains_are: claim}
+variables: {in_gallery: false, mirror_in_gallery: false, gains_are: claim, chose_bandwidth: false}
 methods:
   bh:
   sabha_oracle:
@@ -48,6 +48,7 @@ claims:
     where: {varied: mu}
     change: {mu: [4, 2.5]}
     above: 0
+    chose_reading: ${chose_bandwidth}
   - item: Fig. ${figure}
     text: The gain over BH grows with π₀
     kind: ${gains_are}
@@ -56,6 +57,7 @@ claims:
     minus: bh
     where: {varied: pi0}
     increasing: pi0
+    chose_reading: ${chose_bandwidth}
   - item: LAWS Fig. ${figure}
     text: mirror controls the FDR
     kind: expectation

@@ -1,7 +1,7 @@
 # The LAWS paper's settings on a plane and in a volume.
 extends: laws.yaml
 without: [methods.sabha_oracle, methods.sabha]
-variables: {mu: 3}
+variables: {mu: 3, chose_bandwidth: true}
 grid:
   - {varied: mu, mu: [2.5, 3, 3.5, 4]}
   - {varied: pi0, mu: "${mu}", pi0: [0.6, 0.65, 0.7, 0.75, 0.8, 0.85, 0.9]}
@@ -25,6 +25,7 @@ claims:
     text: Both versions of LAWS are more powerful than BH
     metric: power
     order: [[laws_oracle, laws], bh]
+    chose_reading: true
   - item: Fig. ${figure}
     text: FDR smoothing does not control the FDR
     metric: fdr

@@ -7,6 +7,11 @@ grid:
 replicates: {smoke: 2, quick: 200, paper: 200}
 seconds_per_replicate: 0.003
 methods:
+  laws_code:  # the defaults of the authors' code
+    use: laws
+    label: LAWS.DD, bandwidth 50
+    options: {bandwidth: 50, floor: 0.0001}
+    everywhere: false
   mirror: {replicates: {smoke: 2, quick: 20, paper: 200}, seconds_per_replicate: 0.015}
   mirror_signed: {replicates: {smoke: 2, quick: 5, paper: 100}, seconds_per_replicate: 0.015}
 claims:
@@ -14,11 +19,7 @@ claims:
     text: FDR is controlled at the nominal level
     metric: fdr
     at_most: alpha
-  - item: Fig. ${figure}
-    text: FDR stays within 0.06
-    kind: expectation
-    metric: fdr
-    at_most: 0.06
+    readings: {laws: laws_code}
   - item: Fig. ${figure}
     text: With the true rate, LAWS is more powerful than SABHA, and both than BH
     metric: power

@@ -101,7 +101,7 @@ def test_methods_are_the_library_s(table):
     }.items():
         np.testing.assert_array_equal(result.table[f"rejected_{name}"], expected.rejected)
     assert warned(result, "60 tests are few")
-    assert list(analysis.groups(table).rejections) == ["bh", "mirror"]
+    assert list(analysis.groups(table).rejections) == ["neighbour_bh", "bh", "mirror"]
 
 
 def test_missing_values_and_constant_features_are_counted(tmp_path):

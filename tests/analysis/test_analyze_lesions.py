@@ -34,7 +34,7 @@ def test_the_default_run_is_the_library_s(study, tmp_path):
     fits = expected_tests(masks, -scores["score"])
     prior = methods.camt(fits.p, np.argwhere(masks.any(axis=0)), effect_covariates=fits.se).prior
     wabh = methods.wabh(fits.p, fits.se, prior)
-    assert list(result.rejections) == ["bh", "wabh", "ten_percent_rule", "mirror"]
+    assert list(result.rejections) == ["neighbour_bh", "bh", "wabh", "ten_percent_rule", "mirror"]
     assert wabh.count > 0
     np.testing.assert_array_equal(result.table["rejected_wabh"], wabh.rejected)
     np.testing.assert_array_equal(

@@ -35,7 +35,7 @@ def test_methods_are_the_library_s(tmp_path, labels):
     result = analysis.networks(saved(tmp_path), labels=labels, nodes=nodes, transform="fisher")
     check(result, np.arctanh(LINKS))
     t = statistics.link_statistics(np.arctanh(LINKS[:4]), np.arctanh(LINKS[4:]))
-    assert list(result.rejections) == ["bh", "max_test", "algorithm1", "algorithm2", "mirror"]
+    assert " ".join(result.rejections) == "neighbour_bh bh max_test algorithm1 algorithm2 mirror"
     assert result.rejections["max_test"] == methods.max_test(t.z).count == 1
     assert result.rejections["algorithm1"] == methods.network_fdr(t.z).count
     assert result.rejections["algorithm2"] == methods.network_gap(t.z, t.aux).count

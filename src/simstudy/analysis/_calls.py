@@ -8,6 +8,7 @@ import numpy as np
 
 from simstudy import methods
 from simstudy.analysis._hypotheses import Tests
+from simstudy.analysis._journal import Journal
 from simstudy.engine.config.functions import parameters_of
 from simstudy.methods import Discoveries
 from simstudy.methods._declarations import DECLARATIONS
@@ -17,17 +18,28 @@ class MethodCalls:
     """Run methods on one set of tests, each once. Results are flat, like the tests."""
 
     def __init__(
-        self, tests: Tests, alpha: float, bandwidth: float | None, leave_one_out: bool
+        self,
+        tests: Tests,
+        alpha: float,
+        bandwidth: float | None = None,
+        leave_one_out: bool = False,
+        journal: Journal | None = None,
     ) -> None:
         self.tests: Any = tests  # each command has seen to it that its methods' inputs exist
         self.alpha = alpha
         self.options = {"bandwidth": bandwidth, "leave_one_out": leave_one_out}
+        self.journal = journal or Journal()
         self._results: dict[str, Discoveries] = {}
 
     def run(self, name: str) -> Discoveries:
         """Return a method's result. Most need only the inputs that they declare."""
         if name not in self._results:
-            special = {"mirror": self._mirror, "camt": self._camt, "wabh": self._wabh}
+            special = {
+                "neighbour_bh": self._neighbour_bh,
+                "mirror": self._mirror,
+                "camt": self._camt,
+                "wabh": self._wabh,
+            }
             self._results[name] = special[name]() if name in special else self._as_declared(name)
         return self._results[name]
 
@@ -50,6 +62,27 @@ class MethodCalls:
         if name == "covariate":
             return next(iter(self._covariates.values()))
         return getattr(self.tests, name)
+
+    def _neighbour_bh(self) -> Discoveries:
+        subjects = self.tests.subjects
+        design, neighbours = subjects.design, subjects.neighbours
+        keywords = design.keywords
+        if design.test == "logistic":  # as in the logistic model, large lesions go with any deficit
+            size = np.log1p(subjects.values.sum(axis=1))
+            others = [] if design.adjust is None else [design.adjust]
+            if np.ptp(size):
+                keywords["adjust"] = np.column_stack([size, *others])
+        result = methods.neighbour_bh(
+            subjects.values,
+            self.alpha,
+            mask=subjects.lattice.mask if neighbours == "lattice" else None,
+            neighbours=subjects.lattice.adjacency if neighbours == "mesh" else neighbours,
+            robust=design.is_robust,
+            alternative="greater" if design.one_sided else "two-sided",
+            progress=self.journal.meter(f"Running neighbour_bh on {self.tests.p.size:,} tests"),
+            **keywords,
+        )
+        return replace(result, fitted=_scalars(result))
 
     def _mirror(self) -> Discoveries:
         tests, lattice = self.tests, self.tests.grid
@@ -100,5 +133,8 @@ class MethodCalls:
             for name in ("rejected", "statistic", "weights", "prior")
             if (array := getattr(result, name)) is not None
         }
-        scalars = {name: value for name, value in result.fitted.items() if np.ndim(value) == 0}
-        return replace(result, **flat, fitted=scalars)
+        return replace(result, **flat, fitted=_scalars(result))
+
+
+def _scalars(result: Discoveries) -> dict[str, Any]:
+    return {name: value for name, value in result.fitted.items() if np.ndim(value) == 0}

@@ -2,7 +2,7 @@
 
 import sys
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import Self, TypeVar
 
@@ -73,6 +73,21 @@ class Journal:
             self._bar.add_task(escape(doing), total=total)
         elif self._progress and (seconds := time.monotonic() - self._start) > QUIET_SECONDS:
             print(f"[{seconds:.0f} s] {doing}", file=sys.stderr, flush=True)
+
+    def meter(self, doing: str) -> Callable[[float], None]:
+        """Start a step, and return a function that is told what share of it is done."""
+        self.step(doing, 100)
+        shown = 0
+
+        def update(share: float) -> None:
+            nonlocal shown
+            if self._bar:
+                self._bar.update(self._bar.task_ids[0], completed=100 * share)
+            elif int(4 * share) > shown:
+                shown = int(4 * share)
+                self.step(f"{doing}: {share:.0%}")
+
+        return update
 
     def track(self, items: Iterable[Item], doing: str, total: int) -> Iterator[Item]:
         """Yield the items, showing how many are done."""

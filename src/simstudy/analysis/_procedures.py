@@ -8,6 +8,7 @@ from simstudy.analysis._calls import MethodCalls
 from simstudy.analysis._errors import InputError
 from simstudy.analysis._hypotheses import Tests
 from simstudy.analysis._journal import Journal
+from simstudy.analysis._recommendation import recommended_for
 from simstudy.engine.errors import unknown
 from simstudy.methods import Discoveries
 from simstudy.methods._declarations import DECLARATIONS, needing, suited_to
@@ -72,7 +73,8 @@ def _not_offered(name: str, command: str) -> str:
 def run_methods(
     tests: Tests, request: Request, usual: Iterable[str], source: Path, journal: Journal
 ) -> dict[str, Discoveries]:
-    """Run BH, and the methods asked for or else the `usual` ones and, if it can help, mirror."""
+    """Run BH and the methods asked for, or else the recommended one, the `usual` and mirror."""
+    usual = (recommended_for(tests, request.alpha), *usual)
     if tests.has_side_information:
         usual = (*usual, "mirror")
     for missing, reason in tests.withheld.items():
@@ -83,7 +85,7 @@ def run_methods(
         lacking = NEED_LATTICE if tests.covariates else (*NEED_LATTICE, *NEED_COVARIATES)
         if name := request.among(lacking):
             raise InputError(source, f"{name} needs a regular grid, and these lie on a surface")
-    calls = MethodCalls(tests, request.alpha, request.bandwidth, request.leave_one_out)
+    calls = MethodCalls(tests, request.alpha, request.bandwidth, request.leave_one_out, journal)
     results = {}
     for name in dict.fromkeys(["bh", *names]):
         journal.step(f"Running {name} on {tests.p.size:,} tests")

@@ -92,7 +92,7 @@ _DECLARED = (
         "Neighbour BH",
         "_neighbour_bh.procedure:neighbour_bh",
         inputs=("samples",),
-        suits=(),
+        suits=("groups", "regression", "networks", "lesions"),
         guarantee="With no effect, for exchangeable subjects; with effects, as measured",
         holds_under_dependence=True,
         added=True,

@@ -7,6 +7,7 @@ import pandas as pd
 from simstudy.analysis._hypotheses import Lattice
 from simstudy.analysis._journal import Journal
 from simstudy.analysis._procedures import NEED_LATTICE, Request, run_methods
+from simstudy.analysis._recommendation import standing
 from simstudy.analysis._subject_data import SubjectData
 from simstudy.analysis.commands.testing import describe, tests_of
 from simstudy.analysis.output.findings import Findings, voxel_table
@@ -24,7 +25,8 @@ def analyse_features(data: SubjectData, request: Request, journal: Journal) -> A
         )
         tests = replace(tests, lattice=Lattice.of_mask(tested))
     results = run_methods(tests, request, (), data.source, journal)
-    findings = Findings(tests, results, request.alpha, extra)
+    advice = standing(tests, results, request.alpha)
+    findings = Findings(tests, results, request.alpha, extra, **advice)
     if tests.lattice and tests.lattice.space:
         return conclude(findings, journal, voxel_table(tests.lattice), details=describe(data))
     identity = pd.DataFrame({"feature": data.features})

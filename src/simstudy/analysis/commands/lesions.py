@@ -6,6 +6,7 @@ from typing import Literal
 
 from simstudy.analysis._journal import Journal
 from simstudy.analysis._procedures import Request, run_methods
+from simstudy.analysis._recommendation import standing
 from simstudy.analysis.commands.testing import describe, tests_of
 from simstudy.analysis.inputs import InputOptions, read_subjects
 from simstudy.analysis.output.findings import Findings, voxel_table
@@ -81,5 +82,6 @@ def lesions(
         if "wabh" in results:
             extra["inconclusive"] = results["wabh"].fitted["inconclusive"]
             details["inconclusive"] = int(extra["inconclusive"].sum())
-        findings = Findings(tests, results, request.alpha, extra)
+        advice = standing(tests, results, request.alpha)
+        findings = Findings(tests, results, request.alpha, extra, **advice)
         return conclude(findings, journal, voxel_table(tests.lattice), details=details)

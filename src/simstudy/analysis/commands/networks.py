@@ -9,6 +9,7 @@ import pandas as pd
 
 from simstudy.analysis._journal import Journal
 from simstudy.analysis._procedures import Request, run_methods
+from simstudy.analysis._recommendation import standing
 from simstudy.analysis.commands.testing import describe, tests_of
 from simstudy.analysis.inputs import InputOptions, read_subjects
 from simstudy.analysis.output.findings import Findings
@@ -91,5 +92,6 @@ def networks(
         details = describe(data)
         if "max_test" in results:
             details["global_p_value"] = results["max_test"].fitted["p_value"]
-        findings = Findings(tests, results, request.alpha, extra, data.nodes)
+        advice = standing(tests, results, request.alpha)
+        findings = Findings(tests, results, request.alpha, extra, data.nodes, **advice)
         return conclude(findings, journal, identity, details=details)

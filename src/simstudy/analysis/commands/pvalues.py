@@ -9,6 +9,7 @@ from simstudy.analysis._cautions import about_p_values
 from simstudy.analysis._errors import InputError, count
 from simstudy.analysis._journal import Journal
 from simstudy.analysis._procedures import NEED_Z, Request, listed, run_methods
+from simstudy.analysis._recommendation import standing
 from simstudy.analysis.output.findings import Findings, voxel_table
 from simstudy.analysis.output.result import Analysis, conclude
 from simstudy.analysis.readers.cells import TableFormat
@@ -145,7 +146,8 @@ def pvalues(
         # BH on the listed tests at this level is BH on all, with p = 1 for the others.
         level = request.alpha * (found.p.size / (found.p.size + unlisted))
         results = run_methods(found, replace(request, alpha=level), (), path, journal)
-        findings = Findings(found, results, request.alpha, unlisted=unlisted)
+        advice = standing(found, results, request.alpha)
+        findings = Findings(found, results, request.alpha, unlisted=unlisted, **advice)
         return conclude(findings, journal, identity, tested)
 
 

@@ -23,7 +23,7 @@ def run(function: Any, context: typer.Context) -> None:
         files = result.save(out)
 
     for note in result.notes:
-        _say(note)
+        say(note)
     print(f"\n{result.tests:,} tests at level {options['alpha']:g}")
     for name, count in result.rejections.items():
         standing = "exploratory" if name in result.exploratory else ""
@@ -31,15 +31,16 @@ def run(function: Any, context: typer.Context) -> None:
             standing = "recommended"
         print(f"  {name:<18}{count:>9,} rejected   {standing}".rstrip())
     print()
-    for name, reason in result.exploratory.items():
-        _say(f"exploratory: {name}: {reason}")
+    for reason in dict.fromkeys(result.exploratory.values()):
+        names = [name for name, its in result.exploratory.items() if its == reason]
+        say(f"exploratory: {', '.join(names)}: {reason}")
     for warning in result.warnings:
-        _say(f"warning: {warning}")
-    _say(f"Wrote {out / 'summary.json'} and the files that it lists.")
-    _say(f"Start with {next(file for file in files if file.suffix == '.html')}.")
+        say(f"warning: {warning}")
+    say(f"Wrote {out / 'summary.json'} and the files that it lists.")
+    say(f"Start with {next(file for file in files if file.suffix == '.html')}.")
 
 
-def _say(text: str) -> None:
+def say(text: str) -> None:
     """Print a paragraph, whatever characters the terminal lacks."""
     if sys.stdout.isatty():
         text = textwrap.fill(text, shutil.get_terminal_size().columns, subsequent_indent="  ")

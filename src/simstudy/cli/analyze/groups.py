@@ -66,7 +66,7 @@ def groups(
     surfaces: Surfaces = None,
     transform: Transform = None,
     test: GroupTest = "welch",
-    methods: Annotated[list[str] | None, method_option("groups", "mirror")] = None,
+    methods: Annotated[list[str] | None, method_option("groups", "neighbour_bh and mirror")] = None,
     alpha: Alpha = 0.05,
     bandwidth: Bandwidth = None,
     leave_one_out: LeaveOneOut = False,

@@ -48,7 +48,8 @@ def lesions(
     volume: Volume = None,
     surfaces: Surfaces = None,
     methods: Annotated[
-        list[str] | None, method_option("lesions", "wabh, ten_percent_rule and mirror")
+        list[str] | None,
+        method_option("lesions", "neighbour_bh, wabh, ten_percent_rule and mirror"),
     ] = None,
     alpha: Alpha = 0.05,
     bandwidth: Bandwidth = None,

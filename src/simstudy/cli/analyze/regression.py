@@ -62,7 +62,9 @@ def regression(
         Literal["pooled", "robust"],
         Option(help="Least squares, or one for unequal variances."),
     ] = "pooled",
-    methods: Annotated[list[str] | None, method_option("regression", "mirror")] = None,
+    methods: Annotated[
+        list[str] | None, method_option("regression", "neighbour_bh and mirror")
+    ] = None,
     alpha: Alpha = 0.05,
     bandwidth: Bandwidth = None,
     leave_one_out: LeaveOneOut = False,

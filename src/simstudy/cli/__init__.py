@@ -4,7 +4,7 @@ import sys
 
 import typer
 
-from simstudy.cli import analyze, check, init, listing, replay, run
+from simstudy.cli import analyze, check, init, listing, rehearse, replay, run
 from simstudy.engine.errors import UserError
 
 app = typer.Typer(
@@ -22,6 +22,7 @@ app.command()(init.init)
 app.command()(replay.replay)
 app.command()(check.check)
 app.add_typer(analyze.app, name="analyze")
+app.add_typer(rehearse.app, name="rehearse")
 
 
 def main() -> None:

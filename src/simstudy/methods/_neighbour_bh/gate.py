@@ -5,7 +5,7 @@ from math import ceil, lgamma, log
 
 import numpy as np
 
-from simstudy.numerics.arrays import Floats, Singles
+from simstudy.numerics.arrays import Bools, Floats, Ints, Singles
 from simstudy.statistics._model_matrix import ModelMatrix
 
 FIRST_LOOK, LAST_LOOK = 5, 50  # shuffles, in units of 1 / alpha
@@ -16,6 +16,7 @@ OWN_SHARE = 0.5
 STRIDE = 7  # sums over neighbours overlap, so the gate needs only some of them
 TIED = 1e-3  # single precision must not break a tie in favour of the labels
 ROUNDING = 1e-4
+DIGITS = 5
 SMALLEST_Z = 0.01  # its 16th power is still an ordinary number in single precision
 
 
@@ -24,15 +25,17 @@ class GateStatistic:
 
     Half of it comes from the tests themselves. The rest comes in equal parts from the tests with
     the average of all regressed out, from the tests with their nearest neighbours regressed out,
-    and from each neighbourhood. `pooled` holds their sums at every `STRIDE`-th test, the narrowest
+    and from each neighbourhood. `pooled` holds their sums at the `sampled` tests, the narrowest
     first. All of these are subjects by features, and ignore the labels.
     """
 
-    def __init__(self, residuals: Singles, pooled: Sequence[Singles], direction: int) -> None:
+    def __init__(
+        self, residuals: Singles, sampled: Bools, pooled: Sequence[Singles], direction: int
+    ) -> None:
         self.residuals, self.direction = residuals, direction
         self.pooled = [_unit_columns(sums) for sums in pooled]
         if pooled:
-            own, nearest = residuals[:, ::STRIDE], self.pooled[0]
+            own, nearest = residuals[:, sampled], self.pooled[0]
             self.pooled.append(_unit_columns(own - nearest * np.einsum("st,st->t", own, nearest)))
         self.average = _unit_columns(residuals.sum(axis=1, keepdims=True))
         self.loadings = self.average[:, 0] @ residuals
@@ -57,6 +60,14 @@ class GateStatistic:
                 others += self._powers(x @ sums[:, part]) / sums.shape[1]
         return OWN_SHARE * own + (1 - OWN_SHARE) * others / (1 + len(self.pooled))
 
+    def subject_order(self, model: ModelMatrix) -> Ints:
+        """Return an order of the subjects that their data decide, whichever order they came in."""
+        squares = np.einsum("st,st->s", self.residuals, self.residuals, dtype=float)
+        totals = self.residuals.sum(axis=1, dtype=float)
+        leverages = (model.basis**2).sum(axis=1)
+        keys = np.array([model.x / np.abs(model.x).max(), leverages, totals, squares])
+        return np.lexsort(keys.round(DIGITS))
+
     def _powers(self, z: Singles) -> Singles:
         size = z * self.direction if self.direction else np.abs(z)
         np.clip(size, SMALLEST_Z, 100, out=size)
@@ -66,7 +77,7 @@ class GateStatistic:
 
 
 def passes_gate(
-    statistic: Callable[[Floats], Floats],
+    statistic: GateStatistic,
     model: ModelMatrix,
     flips: bool,
     alpha: float,
@@ -81,10 +92,11 @@ def passes_gate(
     first, last = looks(alpha)
     limit = most_matches(first, last, alpha)
     observed = statistic(_unit_rows(model.x[None]))[0]
+    order = statistic.subject_order(model)
     done = matches = 0
     while done < last and matches <= max(limit, 0):
         count = min(SHUFFLES_AT_ONCE, (first if done < first else last) - done)
-        shuffled = shuffled_predictors(model, flips, count, rng)
+        shuffled = shuffled_predictors(model, order, flips, count, rng)
         matches += int((statistic(shuffled) >= observed * (1 - TIED)).sum())
         done += count
         progress(done / last)
@@ -111,11 +123,12 @@ def most_matches(first: int, last: int, alpha: float) -> int:
 
 
 def shuffled_predictors(
-    model: ModelMatrix, flips: bool, count: int, rng: np.random.Generator
+    model: ModelMatrix, order: Ints, flips: bool, count: int, rng: np.random.Generator
 ) -> Floats:
     """Shuffle or flip the predictor's residuals, and regress the nuisance out of them again."""
-    rows = np.tile(model.x, (count, 1))
+    rows = np.tile(model.x[order], (count, 1))
     rows = rows * rng.choice([-1, 1], rows.shape) if flips else rng.permuted(rows, axis=1)
+    rows = rows[:, np.argsort(order)]
     return _unit_rows(rows - rows @ model.basis @ model.basis.T)
 
 

@@ -14,6 +14,7 @@ from simstudy.numerics.checks import as_mask, as_numbers
 from simstudy.statistics._neighbourhoods import lattice_sums, mesh_sums, node_sums
 
 KINDS = ("lattice", "network", "none")
+DIGITS = 7  # so that rounding errors do not part equal columns
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,13 +54,23 @@ class Arrangement:
             return node_sums(values, self.sites)
         return iter(()) if self.adjacency is None else mesh_sums(values, self.adjacency)
 
-    def folds(self, count: int) -> Ints:
-        """Return each test's fold. A fold is one slab, so most neighbours share theirs."""
-        tests = int(self.tested.sum())
-        folds = np.arange(tests) * count // tests
+    def ranks(self, residuals: Singles) -> Ints:
+        """Return each test's place in an order that keeps related tests close.
+
+        Columns of a table and nodes of a network come in no meaningful order, so theirs is taken
+        from how closely they follow the average of all tests, which ignores the labels.
+        """
+        if self.kind == "lattice":
+            return np.arange(residuals.shape[1])
         if self.adjacency is not None:
-            folds[reverse_cuthill_mckee(self.adjacency, symmetric_mode=True)] = folds.copy()
-        return folds
+            return np.argsort(reverse_cuthill_mckee(self.adjacency, symmetric_mode=True))
+        loadings = np.einsum("s,st->t", residuals.mean(axis=1, dtype=float), residuals)
+        if self.kind == "none":
+            return _ranks(loadings.round(DIGITS))
+        ends, nodes = np.array(np.nonzero(self.sites)), len(self.sites)
+        of_nodes = np.bincount(ends.ravel(), np.tile(loadings, 2), minlength=nodes)
+        first, second = np.sort(_ranks(of_nodes.round(DIGITS))[ends], axis=0)
+        return _ranks(first * nodes + second)
 
 
 def as_subjects(samples: Any) -> tuple[np.ndarray, Bools | None]:
@@ -105,6 +116,11 @@ def arrange(values: np.ndarray, mask: ArrayLike | None, neighbours: Any) -> Arra
     if kind == "mesh":
         return Arrangement(kind, tested, sites, _as_adjacency(neighbours, tested.ravel()))
     return Arrangement(kind, tested, sites)
+
+
+def _ranks(keys: np.ndarray) -> Ints:
+    """Return how many keys are smaller than each, so that ties stay together."""
+    return np.searchsorted(np.sort(keys), keys)
 
 
 def _as_group(values: Any, name: str) -> np.ndarray:

@@ -142,10 +142,12 @@ def neighbour_bh(
         z = own_tests.towards_welch(z, welch, summaries.departure)
     report(0.2)
 
+    ranks = tests.ranks(residuals)
+    sampled = ranks % gate.STRIDE == 0
     pooled: list[Singles] = []
 
     def keep_for_gate(sums: Singles) -> None:
-        pooled.append(sums[:, :: gate.STRIDE].copy())
+        pooled.append(sums.compress(sampled, axis=1))
         report(0.2 + 0.12 * len(pooled))
 
     terms = neighbour_terms(
@@ -158,7 +160,7 @@ def neighbour_bh(
         on_each=keep_for_gate,
     )
     terms += covariate_terms(summaries, columns, has_mean=not flips)
-    prior = cross_fitted_prior(z, terms, tests.folds(FOLDS))
+    prior = cross_fitted_prior(z, terms, ranks * FOLDS // ranks.size)
     weights, total_weights = directional_weights(prior, z, direction)
     p = special.ndtr(-direction * z) if direction else 2 * special.ndtr(-np.abs(z))
     rejected, null_share = two_stage_bh(p, weights, total_weights, alpha, two_sided=not direction)
@@ -168,7 +170,7 @@ def neighbour_bh(
     if gate.has_too_few_labellings(model, flips, not direction, alpha):
         refusal = f"So few subjects cannot pass a permutation test at level {alpha:g}"
     elif rejected.any():
-        statistic = gate.GateStatistic(residuals, pooled, direction)
+        statistic = gate.GateStatistic(residuals, sampled, pooled, direction)
         passed, gate_p = gate.passes_gate(
             statistic, model, flips, alpha, rng, lambda share: report(0.8 + 0.2 * share)
         )

@@ -44,18 +44,20 @@ def neighbour_terms(
 
     everything = np.broadcast_to(residuals.sum(axis=1, keepdims=True), residuals.shape)
     terms = [PriorTerm(score(everything), odd=True, sd=OVERALL_SD, lowest=0)]
+    if network:
+        ends = list(sums)
+        on_each(ends[0] + ends[1])
+        # The links of a subnetwork have both ends in it, so a gap between the ends counts too.
+        first, second = map(score, ends)
+        gap = np.abs(first - second) / np.sqrt(2) - np.sqrt(2 / np.pi)
+        both = PriorTerm((first + second) / np.sqrt(2), True, NEIGHBOURS_SLOPE, lowest=0)
+        return [*terms, both, PriorTerm(gap, odd=False)]
     scores = []
     for neighbours in sums:
         scores.append(score(neighbours))
         on_each(neighbours)
     if not scores:
         return terms
-    if network:
-        # The links of a subnetwork have both ends in it, so a gap between the ends counts too.
-        first, second = scores
-        gap = np.abs(first - second) / np.sqrt(2) - np.sqrt(2 / np.pi)
-        both = PriorTerm((first + second) / np.sqrt(2), True, NEIGHBOURS_SLOPE, lowest=0)
-        return [*terms, both, PriorTerm(gap, odd=False)]
     scores.append(score(neighbours, everything))  # the widest, against the rest of the image
     centre = NEIGHBOURS_SLOPE / len(scores)
     nearest = PriorTerm(scores[0], True, centre, lowest=0 if binary else -np.inf)

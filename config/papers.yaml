@@ -15,5 +15,6 @@ wabh:
 network:
   title: Networks (Xia and Li)
   about: Xia and Li test whether two groups of networks differ, and at which links
+real_noise: Real noise (ours)
 stress: Stress study (ours)
 mirror: mirror (ours)

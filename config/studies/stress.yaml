@@ -20,10 +20,12 @@ grid:  # unless given, 250 signals of mean 2.5 in two squares and 30 subjects a 
   - {condition: range_4, noise_range: 4}
   - {condition: range_1_no_signal, noise_range: 1, signals: 0}
   - {condition: range_2_no_signal, noise_range: 2, signals: 0}
+  - {condition: range_4_no_signal, noise_range: 4, signals: 0}
 replicates: {smoke: 2, quick: 40, paper: 500}
 seconds_per_replicate: 0.04
 methods:
   bh:
+  neighbour_bh: {added: false, seconds_per_replicate: 0.05}
   adaptive_bh:
   laws: {label: LAWS}
   laws_leave_one_out: {use: laws, label: "LAWS, leave one out", options: {leave_one_out: true}}
@@ -101,8 +103,31 @@ figures:
       range_4: Noise range 4
       range_1_no_signal: Noise range 1, null
       range_2_no_signal: Noise range 2, null
+      range_4_no_signal: Noise range 4, null
     columns: [{y: fdr}, {y: power}]
 claims:
+  - item: Stress
+    text: neighbour_bh's FDR is within 2 standard errors of the level in every condition
+    kind: expectation
+    metric: fdr
+    methods: neighbour_bh
+    at_most: alpha
+    allow_se: 2
+  - item: Stress
+    text: With any signals, neighbour_bh has at least 90% of BH's power
+    kind: expectation
+    metric: power
+    methods: neighbour_bh
+    minus: {method: bh, times: 0.9}
+    where: {signals: [5, 10, 50, 250]}
+    at_least: 0
+  - item: Stress
+    text: In correlated noise, neighbour_bh finds 70% of the clustered signals
+    kind: expectation
+    metric: power
+    methods: neighbour_bh
+    where: {condition: [range_1, range_2, range_4]}
+    at_least: 0.7
   - item: Stress
     text: mirror's FDR is within 2 standard errors of the level wherever the tests are independent
     kind: expectation

@@ -124,6 +124,30 @@ def _abide_thickness(folder: Path) -> NoiseSource:
     return noise_of(np.load(folder / "data.npy"), "none", **_adjusted(_subjects(folder)))
 
 
+def _reappraisal(folder: Path) -> NoiseSource:
+    sites = np.load(folder / "mask.npy")[1::3, 1::3, 1::3]
+    maps = np.load(folder / "data.npy")[:, 1::3, 1::3, 1::3][:, sites]
+    success = _subjects(folder)["reappraisal_success"].to_numpy()
+    return noise_of(maps, "lattice", sites=sites, predictor=success)
+
+
+def _corticospinal_tract(folder: Path) -> NoiseSource:
+    first_visits = _table(folder / "DTI.csv.gz").query("visit == 1")
+    profiles = first_visits.loc[:, "rcst.rcst_13":"rcst.rcst_55"].to_numpy()
+    return _on_lattice(profiles, **_groups(first_visits["case"]))
+
+
+def _last_subjects_and_nodes(folder: Path) -> NoiseSource:
+    links = np.load(folder / "data.npy")[-50:, np.triu_indices(116, 1)[0] >= 66]
+    return noise_of(links, "network", **_halves(len(links)))
+
+
+def _leukemia_lineage(folder: Path) -> NoiseSource:
+    genes = np.load(folder / "data.npy")[:, 1::8]
+    return noise_of(genes, "none", **_groups(_subjects(folder)["lineage"]))
+
+
+# A name is a folder of the data, and after a slash a second use of it.
 READERS: dict[str, Callable[[Path], NoiseSource]] = {
     "emotion_fmri": _emotion_fmri,
     "lesymap_lesions": _lesymap_lesions,
@@ -140,6 +164,11 @@ READERS: dict[str, Callable[[Path], NoiseSource]] = {
     "all_leukemia": _all_leukemia,
     "calvano_endotoxin": _calvano_endotoxin,
     "abide_thickness": _abide_thickness,
+    # These had no part in choosing the defaults of neighbour_bh.
+    "emotion_fmri/reappraisal": _reappraisal,
+    "dti_ms/rcst": _corticospinal_tract,
+    "adhd200_nyu/last": _last_subjects_and_nodes,
+    "all_leukemia/lineage": _leukemia_lineage,
 }
 
 

@@ -18,7 +18,7 @@ from simstudy.statistics._lesion_tests import lesion_tests
 from simstudy.statistics._linear_model import linear_model
 from simstudy.statistics._two_sample import two_sample
 
-SYNTHETIC = "Synthetic noise, not real data"
+SYNTHETIC = "The synthetic field is simulated noise, not real data"
 
 
 @provides(
@@ -97,7 +97,8 @@ def _source(dataset: str, data_dir: Path | None) -> NoiseSource:
         )
     if data_dir is None:
         raise ValueError(f"the data are needed: set data_dir to a folder with {dataset}")
-    path = Path(data_dir, dataset).resolve()
+    name = dataset.partition("/")[0] if dataset in datasets.READERS else dataset
+    path = Path(data_dir, name).resolve()
     return _read(dataset, path, path.stat().st_mtime_ns)
 
 

@@ -8,7 +8,7 @@ SNAKEMAKE := $(BIN)/python -m snakemake --cores all
 .PHONY: all setup test test-install test-slurm lint bench method-index results-page
 
 all: $(READY)
-	$(SNAKEMAKE) $(if $(CONFIG),--config $(CONFIG))
+	@$(SNAKEMAKE) $(if $(CONFIG),--config $(CONFIG))
 
 setup: $(READY)
 

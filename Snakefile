@@ -13,7 +13,8 @@ for method_rule in method_rule_files():
     include: method_rule
 
 
-PLAN = make_plan()
+SESSION = Session(workflow, config, RULE_METHODS, logger.warning)
+PLAN = SESSION.plan
 
 
 include: "workflow/rules/simulate.smk"
@@ -29,8 +30,3 @@ rule all:
         PLAN.replicates(),
         expand("results/{study}/{name}.csv", study=PLAN.active, name=["summary", "paired"]),
         PLAN.drawings(),
-
-
-onstart:
-    exit_on_user_error(hold_results)
-    drop_default_rate_limit()

@@ -20,8 +20,7 @@ rule figure:
     message:
         "Drawing {wildcards.stem}"
     shell:
-        'NUMBA_NUM_THREADS={threads} "$SIMSTUDY_PYTHON" -P -m simstudy.pipeline figure'
-        " {params.study:q} {wildcards.stem:q} 2>&1 | tee {log:q}"
+        simstudy_job("figure {params.study:q} {wildcards.stem:q}")
 
 
 rule table:
@@ -43,12 +42,12 @@ rule table:
     message:
         "Writing {wildcards.stem}"
     shell:
-        'NUMBA_NUM_THREADS={threads} "$SIMSTUDY_PYTHON" -P -m simstudy.pipeline table'
-        " {params.study:q} {wildcards.stem:q} 2>&1 | tee {log:q}"
+        simstudy_job("table {params.study:q} {wildcards.stem:q}")
 
 
 rule scorecard:
     input:
+        SESSION.begin,
         PLAN.replicates(),
         PLAN.stamps["scorecard"],
     output:
@@ -63,8 +62,7 @@ rule scorecard:
     message:
         "Judging the claims and published values"
     shell:
-        'NUMBA_NUM_THREADS={threads} "$SIMSTUDY_PYTHON" -P -m simstudy.pipeline scorecard'
-        " {output:q} 2>&1 | tee {log:q}"
+        simstudy_job("scorecard {output:q}")
 
 
 rule report:
@@ -85,8 +83,7 @@ rule report:
     message:
         "Writing results/report.html"
     shell:
-        'NUMBA_NUM_THREADS={threads} "$SIMSTUDY_PYTHON" -P -m simstudy.pipeline report'
-        " {output:q} 2>&1 | tee {log:q}"
+        simstudy_job("report {output:q}")
 
 
 rule results_page:
@@ -106,5 +103,4 @@ rule results_page:
     message:
         "Writing docs/reproduction.md"
     shell:
-        'NUMBA_NUM_THREADS={threads} "$SIMSTUDY_PYTHON" -P -m simstudy.pipeline page'
-        " {output:q} 2>&1 | tee {log:q}"
+        simstudy_job("page {output:q}")

@@ -7,6 +7,8 @@ for group in [BUILT_IN, *PLAN.added_methods(external=False)]:
     rule:
         name:
             "simulate" if group == BUILT_IN else f"simulate_{group}"
+        input:
+            SESSION.begin,
         output:
             f"results/{{study}}/blocks/{group}/{{block}}.parquet",
         log:
@@ -22,11 +24,12 @@ for group in [BUILT_IN, *PLAN.added_methods(external=False)]:
         message:
             "Simulating {wildcards.study}"
         shell:
-            'NUMBA_NUM_THREADS={threads} "$SIMSTUDY_PYTHON" -P -m simstudy.pipeline simulate'
-            " {wildcards.study:q} {wildcards.block:q} 2>&1 | tee {log:q}"
+            simstudy_job("simulate {wildcards.study:q} {wildcards.block:q}")
 
 
 rule export_tests:
+    input:
+        SESSION.begin,
     output:
         tests=temp("results/{study}/exchange/{method}/{block}.tests.csv"),
         arrays=temp(directory("results/{study}/exchange/{method}/{block}.arrays")),
@@ -41,8 +44,7 @@ rule export_tests:
     message:
         "Writing the tests of {wildcards.study} for {wildcards.method}"
     shell:
-        'NUMBA_NUM_THREADS={threads} "$SIMSTUDY_PYTHON" -P -m simstudy.pipeline export'
-        " {wildcards.study:q} {wildcards.block:q} {output.tests:q} 2>&1 | tee {log:q}"
+        simstudy_job("export {wildcards.study:q} {wildcards.block:q} {output.tests:q}")
 
 
 rule score_decisions:
@@ -66,5 +68,4 @@ rule score_decisions:
     message:
         "Scoring {wildcards.method} in {wildcards.study}"
     shell:
-        'NUMBA_NUM_THREADS={threads} "$SIMSTUDY_PYTHON" -P -m simstudy.pipeline score'
-        " {wildcards.study:q} {wildcards.block:q} {input.decisions:q} 2>&1 | tee {log:q}"
+        simstudy_job("score {wildcards.study:q} {wildcards.block:q} {input.decisions:q}")

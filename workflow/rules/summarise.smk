@@ -3,7 +3,8 @@
 
 rule stamp:
     input:
-        force_missing_stamps,
+        SESSION.begin,
+        SESSION.start_mark,
     output:
         PLAN.missing_stamps(),
     log:
@@ -17,12 +18,12 @@ rule stamp:
     message:
         "Marking what is out of date"
     shell:
-        '"$SIMSTUDY_PYTHON" -P -m simstudy.pipeline stamp {output:q} 2>&1 | tee {log:q}'
+        simstudy_job("stamp {output:q}")
 
 
 rule collect:
     input:
-        lambda wildcards: PLAN.blocks(wildcards.study),
+        SESSION.blocks,
         lambda wildcards: PLAN.stamps[f"results/{wildcards.study}"],
     output:
         "results/{study}/replicates.parquet",
@@ -32,7 +33,7 @@ rule collect:
         "logs/{study}/collect.log",
     wildcard_constraints:
         study=one_of(PLAN.active),
-    localrule: True  # it takes seconds, and its warnings belong on the terminal
+    localrule: True  # it takes seconds
     conda:
         ENVIRONMENT
     resources:
@@ -41,5 +42,16 @@ rule collect:
     message:
         "Summarising {wildcards.study}"
     shell:
-        'NUMBA_NUM_THREADS={threads} "$SIMSTUDY_PYTHON" -P -m simstudy.pipeline collect'
-        " {wildcards.study:q} 2>&1 | tee {log:q}"
+        simstudy_job("collect {wildcards.study:q}")
+
+
+# Snakemake deletes only what a rule claims, and a claim is safe only when no job will run.
+for old_study in PLAN.active if SESSION.deletes else []:
+
+    rule:
+        name:
+            f"old_blocks_of_{old_study}"
+        output:
+            PLAN.other_files(old_study),
+        log:
+            f"logs/{old_study}/old_blocks.log",

@@ -3,9 +3,9 @@
 Each imports only what it needs, because start-up is most of a small job.
 """
 
+import json
 import os
 import sys
-import time
 import traceback
 from collections.abc import Callable
 from pathlib import Path
@@ -15,8 +15,8 @@ from simstudy.engine.config.schema import Settings
 from simstudy.engine.config.settings import select_studies, study_files
 from simstudy.engine.config.study import Study
 from simstudy.engine.errors import UserError
-from simstudy.engine.run.blocks import Block, run_block
-from simstudy.pipeline.layout import FIGURES, RESULTS, SETTINGS_VARIABLE
+from simstudy.engine.run.blocks import Block, group_of, run_block
+from simstudy.pipeline.layout import FIGURES, FORCED_VARIABLE, RESULTS, SETTINGS_VARIABLE
 
 JOBS: dict[str, Callable[..., None]] = {}
 
@@ -38,13 +38,18 @@ def _studies() -> list[Study]:
     return [_study(name) for name in select_studies(_settings().studies, "--config", "studies")]
 
 
+def _forced_at(block: Block) -> float:
+    forced = json.loads(os.environ.get(FORCED_VARIABLE, "{}"))
+    return forced.get(group_of(block.methods[0]), 0.0)
+
+
 @_job
 def _simulate(study: str, name: str) -> None:
     from simstudy.engine.store.inventory import write_block
 
     block = Block.named(_study(study), name)
-    write_block(block, run_block(block), RESULTS)
-    print(f"{block}, in {time.process_time():.1f} s")
+    write_block(block, run_block(block), RESULTS, _forced_at(block))
+    print(f"{block}, in {sum(os.times()[:4]):.1f} s")
 
 
 @_job
@@ -59,8 +64,12 @@ def _score(study: str, name: str, decisions: str) -> None:
     from simstudy.engine.run.decisions import score_decisions
     from simstudy.engine.store.inventory import write_block
 
-    block = Block.named(_study(study), name)
-    write_block(block, score_decisions(block, Path(decisions)), RESULTS)
+    try:
+        block = Block.named(_study(study), name)
+    except UserError:  # the rule may have run the edited code
+        Path(decisions).unlink()
+        raise
+    write_block(block, score_decisions(block, Path(decisions)), RESULTS, _forced_at(block))
     print(block)
 
 

@@ -4,13 +4,30 @@ import fcntl
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cache
 
 from simstudy.engine.errors import UserError
 from simstudy.pipeline.layout import RESULTS
 
 
-def hold_results() -> int:
-    """Claim the results folder until this process ends, or closes the descriptor returned."""
+@cache  # a workflow may load ours as two modules
+def hold_results() -> None:
+    """Claim the results folder until this process ends."""
+    _claim()
+
+
+@contextmanager
+def holding_results() -> Iterator[None]:
+    """Claim the results folder meanwhile."""
+    descriptor = _claim()
+    try:
+        yield
+    finally:
+        os.close(descriptor)
+
+
+def _claim() -> int:
+    """Return a descriptor that holds the lock until it is closed."""
     RESULTS.mkdir(exist_ok=True)
     descriptor = os.open(RESULTS / ".lock", os.O_CREAT | os.O_RDWR, 0o666)
     try:
@@ -21,13 +38,3 @@ def hold_results() -> int:
     except OSError:  # some network file systems have no locks
         pass
     return descriptor
-
-
-@contextmanager
-def holding_results() -> Iterator[None]:
-    """Claim the results folder meanwhile."""
-    descriptor = hold_results()
-    try:
-        yield
-    finally:
-        os.close(descriptor)

@@ -5,6 +5,7 @@ import os
 import re
 import sys
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -15,8 +16,11 @@ from simstudy.engine.config.schema import Settings
 from simstudy.engine.config.settings import select_studies, study_files
 from simstudy.engine.config.study import Study
 from simstudy.engine.errors import UserError, config_error, unknown
-from simstudy.engine.run.blocks import Block
-from simstudy.engine.store.inventory import missing_blocks, stored_blocks
+from simstudy.engine.run.blocks import Block, group_of
+from simstudy.engine.store.block_files import StoredBlock, all_blocks, digest_of
+from simstudy.engine.store.inventory import missing_blocks
+from simstudy.engine.store.parquet import read_metadata
+from simstudy.engine.store.reasons import reasons
 from simstudy.pipeline import stamps
 from simstudy.pipeline.layout import FIGURES, RESULTS, SETTINGS_VARIABLE
 from simstudy.report.schema import read_outputs
@@ -25,7 +29,7 @@ from simstudy.report.schema import read_outputs
 class Plan:
     """The checked studies of a run, and the blocks that each still lacks."""
 
-    def __init__(self, settings: Settings) -> None:
+    def __init__(self, settings: Settings, *, reads_results: bool = True) -> None:
         self.settings = settings
         names = select_studies(settings.studies, "--config", "studies")
         self.studies = {name: load_study(name, settings) for name in names}
@@ -33,7 +37,11 @@ class Plan:
         self.active = {name: s for name, s in self.studies.items() if not s.skipped}
         self.figures = self._by_stem("figures")
         self.tables = self._by_stem("tables")
-        self._stored = {name: stored_blocks(study, RESULTS) for name, study in self.active.items()}
+        self.forced: set[str] = set()  # the groups of blocks whose stored rows are to be replaced
+        self._on_disk = {
+            name: all_blocks(study, RESULTS) if reads_results else []
+            for name, study in self.active.items()
+        }
         self._check_caps()
 
     def export(self) -> None:
@@ -48,10 +56,27 @@ class Plan:
 
     def blocks(self, name: str) -> list[str]:
         """Return the files that hold, or will hold, a study's rows."""
-        study = self.study(name)
-        missing = missing_blocks(study, self._stored[name], self.settings)
-        paths = [block.path for block in self._stored[name]] + [RESULTS / b.path for b in missing]
-        return sorted(map(str, paths))
+        paths = [block.path for block in self._kept(name) if block.tasks]
+        return sorted(map(str, [*paths, *(RESULTS / block.path for block in self.missing(name))]))
+
+    def missing(self, name: str) -> list[Block]:
+        """Return the blocks that this run must make for a study."""
+        return missing_blocks(self.study(name), self._kept(name), self.settings)
+
+    def reasons(self, name: str) -> list[str]:
+        """Return why stored rows of a study are computed again, unless that was forced."""
+        planned = [b for b in self.missing(name) if group_of(b.methods[0]) not in self.forced]
+        return reasons(self.study(name), self._on_disk[name], planned, RESULTS)
+
+    def other_files(self, name: str) -> list[str]:
+        """Return all that is among a study's blocks, but that no rule would make today."""
+        claimed = {
+            str(RESULTS / Block.named(self.active[name], block.path.stem).path)
+            for block in self._on_disk[name]
+            if block.tasks and _describes(self.active[name], block.path.stem)
+        }
+        files = [path for path in (RESULTS / name / "blocks").rglob("*") if path.is_file()]
+        return sorted(set(map(str, files)) - claimed)
 
     def block_pattern(self) -> str:
         """Match the names of blocks that a job could make.
@@ -61,9 +86,9 @@ class Plan:
         """
         outdated = [
             block.path.stem
-            for name, stored in self._stored.items()
+            for name, stored in self._on_disk.items()
             for block in stored
-            if not _describes(self.active[name], block.path.stem)
+            if block.tasks and not _describes(self.active[name], block.path.stem)
         ]
         return f"(?!{one_of(outdated)})[^/]+"
 
@@ -104,7 +129,30 @@ class Plan:
 
     def missing_stamps(self) -> list[str]:
         """Return the stamps of the outputs that are out of date."""
-        return [stamp for stamp in self.stamps.values() if not Path(stamp).exists()]
+        outdated = {f"results/{name}" for name in self.active if not self._is_collected(name)}
+        return [s for key, s in self.stamps.items() if key in outdated or not Path(s).exists()]
+
+    def _is_collected(self, name: str) -> bool:
+        """Tell whether a study's table was made from just the rows that count now."""
+        try:
+            made_from = read_metadata(RESULTS / name / "replicates.parquet").get("blocks")
+        except UserError:
+            return False
+        return made_from == digest_of(self._on_disk[name]) and not self.missing(name)
+
+    def _kept(self, name: str) -> list[StoredBlock]:
+        """Return the stored blocks, less the tasks that this run was forced to compute again."""
+        study = self.study(name)
+        if not self.forced:
+            return self._on_disk[name]
+        forced = {
+            study.task(scenario, method)
+            for scenario in study.scenarios
+            for method in study.methods_at(scenario)
+            if group_of(method) in self.forced
+        }
+        blocks = [replace(block, tasks=block.tasks - forced) for block in self._on_disk[name]]
+        return [block for block in blocks if block.tasks or block.void.keys() - forced]
 
     def _by_stem(self, section: str) -> dict[str, tuple[Study, Any]]:
         found: dict[str, tuple[Study, Any]] = {}

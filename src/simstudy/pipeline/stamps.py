@@ -3,18 +3,23 @@
 A block carries its digest in its path, but a summary or a figure has a fixed name. Each of those
 takes a stamp as input. A changed digest means a new stamp, which is newer than the output, so
 Snakemake remakes it even if its own records are gone.
+
+Snakemake leaves a missing input alone, unless the rule for it has an input that is newer than what
+follows. So the rule for the stamps takes a file that each run writes as it starts.
 """
 
+import json
+import uuid
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 from simstudy import report
 from simstudy.engine.config.study import Study
-from simstudy.engine.files import CONFIG, find_config
+from simstudy.engine.files import CONFIG, atomic, find_config
 from simstudy.engine.store.code_digest import code_digest
 from simstudy.engine.store.digests import digest, files_digest
-from simstudy.pipeline.layout import RESULTS
+from simstudy.pipeline.layout import FIGURES, RESULTS
 
 
 def stamps_of(
@@ -54,6 +59,36 @@ def renew(stamp: Path) -> None:
     for old in stamp.parent.iterdir():
         old.unlink()
     stamp.touch()
+
+
+def mark_start() -> str:
+    """Write a file that is newer than every output, and whose checksum Snakemake has not seen."""
+    mark = Path(".snakemake", "simstudy-start")
+    with atomic(mark) as partial:
+        partial.write_text(uuid.uuid4().hex)
+    return str(mark)
+
+
+def remove_old_drawings(
+    studies: Mapping[str, Study],
+    figures: Mapping[str, tuple[Study, Any]],
+    tables: Mapping[str, tuple[Study, Any]],
+) -> None:
+    """Delete the files of figures and tables that a study once made, and has no longer."""
+    now = {
+        f"{stem}.{suffix}": study.name
+        for drawings, suffixes in ((figures, ("pdf", "png")), (tables, ("csv", "tex")))
+        for stem, (study, _) in drawings.items()
+        for suffix in suffixes
+    }
+    record = RESULTS / ".stamps" / "drawings.json"
+    makers = json.loads(record.read_text()) if record.exists() else {}
+    for file, maker in list(makers.items()):
+        if file not in now and maker in studies and not studies[maker].skipped:
+            (FIGURES / file).unlink(missing_ok=True)
+            del makers[file]
+    with atomic(record) as partial:
+        partial.write_text(json.dumps(makers | now))
 
 
 def _results_digest(study: Study) -> str:

@@ -21,4 +21,4 @@ rule qvalue:
     params:
         script=lambda wildcards: QVALUE.folder / "qvalue.R",
     shell:
-        "Rscript --vanilla - {input:q} {output:q} < {params.script:q} 2>&1 | tee {log:q}"
+        "Rscript --vanilla - {input:q} {output:q} < {params.script:q} > {log:q} 2>&1"

@@ -94,6 +94,12 @@ def group_of(method: Method) -> str:
     return method.name if method.added else BUILT_IN
 
 
+def positions_in(name: str) -> tuple[list[int], list[int]]:
+    """Return the scenarios' and the methods' numbers in a block's name."""
+    match = re.fullmatch(_NAME, name)
+    return (list(_expand(match[1])), list(_expand(match[2]))) if match else ([], [])
+
+
 def as_span(numbers: Sequence[int]) -> Sequence[int]:
     """Return rising numbers as a range if they have no gap, and otherwise as a tuple."""
     span = range(numbers[0], numbers[-1] + 1)

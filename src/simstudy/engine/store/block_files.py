@@ -14,6 +14,7 @@ from simstudy.engine.files import atomic
 from simstudy.engine.run.blocks import Block
 from simstudy.engine.run.rows import Row
 from simstudy.engine.store import watching
+from simstudy.engine.store.digests import digest
 from simstudy.engine.store.footprints import PROGRAM, Footprint, changed, footprint, short_name
 from simstudy.engine.store.grounds import grounds_of
 from simstudy.engine.store.parquet import (
@@ -25,6 +26,10 @@ from simstudy.engine.store.parquet import (
 )
 
 FORCED = ".forced"  # the folder, among the blocks, that says which rows were to be replaced
+FORMAT_1 = (
+    "the rows have format 1, which did not record what your code loaded or seed the global "
+    "random states"
+)
 
 
 @dataclass(frozen=True)
@@ -96,6 +101,13 @@ def all_blocks(study: Study, results: Path) -> list[StoredBlock]:
     return sorted(blocks, key=lambda block: -block.metadata.get("made", 0))
 
 
+def digest_of(blocks: Iterable[StoredBlock]) -> str:
+    """Return a digest of the rows in use, by which a table is known to be made from them."""
+    return digest(
+        sorted((b.path.name, b.metadata.get("made", 0), sorted(b.tasks)) for b in blocks if b.tasks)
+    )
+
+
 class _Judge:
     """Knows what a study wants, and what would keep stored rows from serving."""
 
@@ -127,10 +139,7 @@ class _Judge:
         if imported is None:
             return None
         if metadata["format_version"] == 1:
-            return (
-                "the rows have format 1, which did not record what your code loaded or seed the "
-                "global random states"
-            )
+            return FORMAT_1
         used: Footprint = next(
             (used for used, tasks in metadata["footprints"] if task in tasks), {}
         )

@@ -16,9 +16,10 @@ from simstudy.engine.errors import UserError
 from simstudy.engine.files import write_csv
 from simstudy.engine.run.fingerprints import differing
 from simstudy.engine.run.replicate import DRAW_FROM_RNG, generator_error
+from simstudy.engine.store.block_files import digest_of
 from simstudy.engine.store.inventory import StoredBlock, stored_blocks
 from simstudy.engine.store.parquet import OUTCOMES, REMARKS, block_schema, read_block, write_table
-from simstudy.engine.store.remarks import failure_lines
+from simstudy.engine.store.remarks import failure_lines, warned_methods
 from simstudy.engine.store.summary import paired_differences, summarise
 
 
@@ -51,6 +52,8 @@ def gather(study: Study, *folders: Path) -> tuple[pa.Table, pd.DataFrame, dict[s
         "scale": study.scale,
         "config": study.config,
         "failures": list(failure_lines(study, frame)),
+        "warned": warned_methods(study, frame),
+        "blocks": digest_of(used),
         "untracked": list(_untracked(study, used)),
         **costs,
     }

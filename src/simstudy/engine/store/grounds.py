@@ -59,9 +59,7 @@ def causes_since_format_1(study: Study, method: Method, about: Mapping[str, Any]
         "options": differ(old, new, ["options"]),
         "measures": set(then.get("measures", ())) != set(now.get("measures", ())),
     }
-    return [_CAUSES[part] for part, is_changed in changes.items() if is_changed] or [
-        "its code, or its generator's or measures', changed since simstudy 0.1.0 stored the rows"
-    ]
+    return [_CAUSES[part] for part, is_changed in changes.items() if is_changed]
 
 
 def _of_study(study: Study) -> dict[str, str]:

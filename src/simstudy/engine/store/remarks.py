@@ -61,6 +61,13 @@ class Remarks:
                 yield about | {"count": count, "first": firsts[pattern]}
 
 
+def warned_methods(study: Study, replicates: pd.DataFrame) -> list[str]:
+    """Return the methods that issued a warning on any replicate."""
+    if "warnings" not in Remarks(replicates.iloc[:0], study.columns).kinds:
+        return []
+    return list(replicates["method"][replicates["warnings"].fillna("") != ""].unique())
+
+
 def failure_lines(study: Study, replicates: pd.DataFrame) -> Iterator[str]:
     """Yield a line for each method that failed, and for each measure that failed on a method."""
     has_measures = "measure_errors" in Remarks(replicates.iloc[:0], study.columns).kinds
@@ -78,8 +85,12 @@ def failure_lines(study: Study, replicates: pd.DataFrame) -> Iterator[str]:
                 share = f"{count} of {len(rows)} replicates"
                 if count == len(rows):
                     share = f"every replicate ({count})"
+                hint = (
+                    f"`simstudy replay {study.name} --failed --method {name}` shows the traceback"
+                )
+                if study.methods[name].external:
+                    hint = f"Its logs are in logs/{study.name}/"
                 yield (
                     f"{study.name}: {culprit} failed on {share}. The first is {where}: "
-                    f"{errors.dropna().iloc[0]}. "
-                    f"`simstudy replay {study.name} --failed --method {name}` shows the traceback."
+                    f"{errors.dropna().iloc[0]}. {hint}."
                 )

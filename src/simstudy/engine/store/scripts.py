@@ -15,7 +15,8 @@ _WORD = re.compile(r"[\w./~+-]+")
 # The parts of a path, as in file.path("lib", "util.R") or Path("lib") / "util.R".
 _JOINT = re.compile(r"""["']\)?\s*[,/]\s*["']""")
 # A rule may also write files, so one that is no script counts only where it is plainly read.
-_READS = re.compile(r"\b(f?read|load|scan|open\((?!.*['\"][wax]b?['\"]))|(?<![<-])< ", re.I)
+_READS = re.compile(r"\b(f?read|load|scan|open\()|< ", re.I)
+_WRITES = re.compile(r"""write|save|dump|to_csv|[\s"']2?>>? ?[\w/]+\.|['"][wax]b?['"]""", re.I)
 _SECTION = re.compile(r"^([ \t]+)(?:input|params|conda):.*(?:\n(?:\1[ \t].*|[ \t]*$))*", re.M)
 _LOADS_FOLDER = re.compile(r"\b(list\.files|dir|Sys\.glob|sourceDir\w*|load_all|addpath)\(")
 _SOURCES = re.compile(r"(?<![\w.])(?:(?:sys\.)?source|sourceCpp|include)\(.*")
@@ -71,9 +72,10 @@ def _files_in(text: str, script: Path, folders: list[Path]) -> Iterator[Path]:
     for section in declared:
         yield from filter(Path.is_file, _paths_in(section, folders))
     for line in text.splitlines():
+        is_read = _READS.search(line) and not _WRITES.search(line)
         for path in _paths_in(line, folders):
             if path.is_file():
-                if is_script(path.name) or _READS.search(line) or path.stat().st_mode & 0o100:
+                if is_script(path.name) or is_read or path.stat().st_mode & 0o100:
                     yield path
             elif _LOADS_FOLDER.search(line):
                 yield from (f for f in sorted(path.rglob("*")) if is_script(f.name))

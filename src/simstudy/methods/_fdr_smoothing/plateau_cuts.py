@@ -3,223 +3,237 @@
 In units of the penalty, the solution is y minus the net outflow of a flow that carries at most 1
 along each edge. A plateau is flat if flows inside it can bring every site to the plateau's mean.
 If they cannot, the sites left with too much lie behind a cut of full edges, and belong higher.
-"""
 
-from typing import NamedTuple
+Arrays cover a flattened box with a margin, so the neighbours of site i are i ± each stride.
+With d axes, ``flow[d * i + axis]`` runs from i to its next neighbour on that axis.
+"""
 
 import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
-from simstudy.numerics.arrays import Bools, Floats
+from simstudy.numerics.arrays import Floats
 
-Indices = NDArray[np.uint32]  # unsigned, so that compiled code need not allow for negative ones
+# Indices are unsigned, so that compiled code need not allow for negative ones.
+Sites = NDArray[np.uint32]
+Labels = NDArray[np.int32]
+Strides = tuple[np.uint64, ...]
 
 TINY = 1e-10  # an excess that is only rounding
 FAR = 1 << 30  # the distance of a site that no path reaches
+CUT_OFF = FAR + 1  # of a site that no path will reach again
+OUTSIDE = FAR + 2  # of a site that is not in the plateau at hand
 
 # These two affect only the speed.
 NEARLY_FULL = 0.999
 RELABELS_PER_SEARCH = 0.02  # as a share of the plateau's sites
 
 
-class Graph(NamedTuple):
-    """Site i has the arcs ``first[i]:first[i + 1]``. Each edge is an arc and its `reverse`."""
-
-    first: Indices
-    head: Indices
-    reverse: Indices
-
-
 @njit(cache=True, error_model="numpy")
-def split_plateaus(graph: Graph, flow: Floats, y: Floats, label: Indices, unsettled: Bools) -> None:
-    """Solve the fused lasso within each `unsettled` plateau, given the flows across its border.
+def split_plateaus(strides: Strides, flow: Floats, excess: Floats, label: Labels) -> None:
+    """Solve the fused lasso within each plateau of negative `label`, given its border's flows.
 
-    Updates `flow`, gives the resulting plateaus new labels, and clears `unsettled`.
+    `excess` is y, and is used up. The resulting plateaus get new positive labels; 0 is no site.
     """
-    sites, rank = np.empty(y.size, np.uint32), np.empty(y.size, np.uint32)
-    queue, reached = np.empty(y.size + 1, np.uint32), np.empty(y.size, np.uint32)
-    postponed, distance = np.empty(flow.size, np.uint32), np.empty(y.size, np.int32)
-    excess = np.empty(y.size)
-    newest = 0
-    for i in range(y.size):
-        newest = max(newest, label[i])
-    for seed in range(y.size):
-        while unsettled[seed]:
-            size, level = _explore(graph, flow, y, label, unsettled, seed, sites, excess, postponed)
-            plateau = sites[:size]
-            newest += 1
-            for k, i in enumerate(plateau):
-                label[i], rank[i] = newest, k
-                excess[i] -= level
-            if _sweep(graph, flow, label, plateau, rank, excess):
-                continue
-            if _push_relabel(graph, flow, label, plateau, excess, distance, queue, reached):
-                continue
-            newest += 1
+    size, d = label.size, len(strides)
+    for axis, stride in enumerate(strides):
+        ahead = excess[stride:]
+        for i in range(ahead.size):
+            ahead[i] += flow[d * i + axis] - flow[d * (i + np.int64(stride)) + axis]
+    sites, active = np.empty(size, np.uint32), np.empty(size, np.uint32)
+    queue, reached = np.empty(size, np.uint32), np.empty(size, np.uint32)
+    postponed, distance = np.empty(flow.size, np.uint32), np.full(size, OUTSIDE, np.int32)
+    newest = np.abs(label).max() + 1
+    for seed in range(size):
+        while label[seed] < 0:
+            plateau = sites[: _explore(strides, flow, label, seed, newest, sites, postponed)]
+            flat = _sweep(strides, flow, plateau, excess, distance) or _push_relabel(
+                strides, flow, plateau, excess, distance, active, queue, reached
+            )
             for i in plateau:
-                unsettled[i] = True
-                if distance[i] == FAR:
-                    label[i] = newest
+                if not flat:
+                    label[i] = -(newest + (distance[i] == CUT_OFF))
+                distance[i] = OUTSIDE
+            newest += 2
 
 
-@njit(cache=True, error_model="numpy")
+@njit(cache=True, inline="always")
+def _arc(strides: Strides, i: int, k: int) -> tuple[np.uint64, np.uint64, float]:
+    """Return site i's neighbour k, the index of their edge, and the sign of a flow towards it."""
+    site, d, axis = np.uint64(i), np.uint64(len(strides)), np.uint64(k // 2)
+    j = site - strides[k // 2] if k % 2 else site + strides[k // 2]
+    return j, d * (j if k % 2 else site) + axis, -1.0 if k % 2 else 1.0
+
+
+@njit(cache=True)
 def _explore(
-    graph: Graph,
+    strides: Strides,
     flow: Floats,
-    y: Floats,
-    label: Indices,
-    unsettled: Bools,
+    label: Labels,
     seed: int,
-    sites: Indices,
-    value: Floats,
-    postponed: Indices,
-) -> tuple[int, float]:
-    """List the plateau's sites that connect to `seed`; return their number and mean `value`.
+    new: int,
+    sites: Sites,
+    postponed: Sites,
+) -> np.int64:
+    """List the plateau's sites that connect to `seed`, label them `new`, and return their number.
 
     The search is breadth first but takes full edges last, so most sites follow a neighbour
     to which they can pass flow in either direction.
     """
-    first, head, _ = graph
-    plateau = label[seed]
-    sites[0], unsettled[seed] = seed, False
-    visited, size, waiting, total = 0, 1, 0, 0.0
+    old, one = label[seed], np.uint64(1)
+    sites[0], label[seed] = seed, new
+    visited, size, waiting = np.uint64(0), one, np.uint64(0)
     while visited < size:
         i = sites[visited]
-        visited += 1
-        remaining = y[i]
-        for arc in range(first[i], first[i + 1]):
-            remaining -= flow[arc]
-            j = head[arc]
-            if unsettled[j] and label[j] == plateau:
-                if abs(flow[arc]) > NEARLY_FULL:
-                    postponed[waiting] = j
-                    waiting += 1
-                else:
-                    sites[size], unsettled[j] = j, False
-                    size += 1
-        value[i] = remaining
-        total += remaining
+        visited += one
+        for k in range(2 * len(strides)):
+            j, edge, _ = _arc(strides, i, k)
+            fresh, full = np.uint64(label[j] == old), np.uint64(abs(flow[edge]) > NEARLY_FULL)
+            taken = fresh & (full ^ one)
+            sites[size] = postponed[waiting] = j
+            label[j] += np.int64(taken) * (new - old)
+            size += taken
+            waiting += fresh & full
         while visited == size and waiting > 0:
-            waiting -= 1
-            j = postponed[waiting]
-            if unsettled[j]:
-                sites[size], unsettled[j] = j, False
-                size += 1
-    return size, total / size
+            waiting -= one
+            if label[postponed[waiting]] == old:
+                sites[size], label[postponed[waiting]] = postponed[waiting], new
+                size += one
+    return np.int64(size)
 
 
 @njit(cache=True, error_model="numpy")
-def _sweep(
-    graph: Graph, flow: Floats, label: Indices, sites: Indices, rank: Indices, excess: Floats
-) -> bool:
-    """Pass each excess or deficit to earlier sites, where they cancel. Return whether all did."""
-    first, head, reverse = graph
+def _sweep(strides: Strides, flow: Floats, sites: Sites, excess: Floats, rank: Labels) -> bool:
+    """Pass each excess over the mean to earlier sites, where they cancel. Return if all did."""
+    level = 0.0
+    for n in range(sites.size):
+        level += excess[sites[n]]
+        rank[sites[n]] = n
+    level /= sites.size
     flat = True
-    for k in range(sites.size - 1, 0, -1):
-        i = sites[k]
-        left = excess[i]
-        for arc in range(first[i], first[i + 1]):
-            j = head[arc]
-            if rank[j] < k and label[j] == label[i]:
-                carried = min(max(flow[arc] + left, -1.0), 1.0)
-                excess[j] += carried - flow[arc]
-                left -= carried - flow[arc]
-                flow[arc], flow[reverse[arc]] = carried, -carried
-                if abs(left) <= TINY:
-                    break
+    for n in range(sites.size - 1, 0, -1):
+        i = sites[n]
+        left = excess[i] - level
+        for k in range(2 * len(strides)):
+            j, edge, sign = _arc(strides, i, k)
+            if rank[j] < n:
+                before = sign * flow[edge]
+                wanted = before + left
+                carried = min(max(wanted, -1.0), 1.0)
+                excess[j] += carried - before
+                flow[edge], left = sign * carried, wanted - carried
         excess[i] = left
         flat &= abs(left) <= TINY
+    excess[sites[0]] -= level
     return flat
 
 
 @njit(cache=True, error_model="numpy")
 def _push_relabel(
-    graph: Graph,
+    strides: Strides,
     flow: Floats,
-    label: Indices,
-    sites: Indices,
+    plateau: Sites,
     excess: Floats,
-    distance: NDArray[np.int32],
-    queue: Indices,
-    reached: Indices,
+    distance: Labels,
+    active: Sites,
+    queue: Sites,
+    reached: Sites,
 ) -> bool:
     """Move all the excess that can reach a deficit, by Goldberg and Tarjan's method.
 
-    Returns whether that was all. If not, the sites behind the minimum cut have `distance` FAR.
+    Returns whether that was all. If not, the sites behind the minimum cut are at distance CUT_OFF.
     """
-    first, head, reverse = graph
+    sites = active[: plateau.size]
+    for n in range(sites.size):
+        sites[n] = plateau[n]
     while True:
-        sources, back = _search(graph, flow, label, sites, excess, distance, queue, reached)
-        if back == 0:
-            return sources == 0
-        front, relabels = 0, 0
-        while front != back and relabels < 5 + RELABELS_PER_SEARCH * sites.size:
-            i = queue[front]
-            front = front + 1 if front < sites.size else 0
-            nearest = FAR
-            for arc in range(first[i], first[i + 1]):
-                j = head[arc]
-                if flow[arc] == 1 or label[j] != label[i]:
-                    continue
-                if distance[j] >= distance[i]:
-                    nearest = min(nearest, distance[j])
-                    continue
-                carried = min(flow[arc] + excess[i], 1.0)
-                moved = carried - flow[arc]
-                flow[arc], flow[reverse[arc]] = carried, -carried
-                if excess[j] <= TINY < excess[j] + moved:
-                    queue[back] = j
-                    back = back + 1 if back < sites.size else 0
-                excess[j] += moved
-                excess[i] -= moved
-                if excess[i] <= TINY:
-                    break
-            if excess[i] > TINY:
-                relabels += 1
-                distance[i] = min(nearest + 1, FAR)
-                if nearest < FAR:
-                    queue[back] = i
-                    back = back + 1 if back < sites.size else 0
+        sources, sinks, found = _search(strides, flow, sites, excess, distance, queue, reached)
+        if sinks == 0:
+            return True
+        if found < sources:
+            kept = 0
+            for i in sites:
+                if distance[i] == FAR:
+                    distance[i] = CUT_OFF
+                else:
+                    sites[kept] = i
+                    kept += 1
+            sites = sites[:kept]
+        if found == 0:
+            return sites.size == plateau.size
+        _push(strides, flow, excess, distance, queue[: sites.size + 1], found)
+
+
+@njit(cache=True, error_model="numpy")
+def _push(
+    strides: Strides, flow: Floats, excess: Floats, distance: Labels, queue: Sites, back: np.int64
+) -> None:
+    """Push the excess of ``queue[:back]`` towards the deficits, until the distances are stale."""
+    front = relabels = 0
+    while front != back and relabels < 5 + RELABELS_PER_SEARCH * queue.size:
+        i = queue[front]
+        front = front + 1 if front + 1 < queue.size else 0
+        nearest, left, own = FAR, excess[i], distance[i]
+        for k in range(2 * len(strides)):
+            j, edge, sign = _arc(strides, i, k)
+            before = sign * flow[edge]
+            if before == 1:
+                continue
+            if distance[j] >= own:
+                nearest = min(nearest, distance[j])
+                continue
+            carried = min(before + left, 1.0)
+            moved, held = carried - before, excess[j]
+            flow[edge], excess[j] = sign * carried, held + moved
+            queue[back] = j
+            back += (held <= TINY) & (held + moved > TINY)
+            back = back if back < queue.size else 0
+            left -= moved
+            if left <= TINY:
+                break
+        excess[i] = left
+        if left > TINY:
+            relabels += 1
+            distance[i] = min(nearest + 1, FAR)
+            if nearest < FAR:
+                queue[back] = i
+                back = back + 1 if back + 1 < queue.size else 0
 
 
 @njit(cache=True, error_model="numpy")
 def _search(
-    graph: Graph,
+    strides: Strides,
     flow: Floats,
-    label: Indices,
-    sites: Indices,
+    sites: Sites,
     excess: Floats,
-    distance: NDArray[np.int32],
-    queue: Indices,
-    reached: Indices,
-) -> tuple[int, int]:
-    """Measure distances to a deficit along arcs with room, and queue the excess, farthest first.
+    distance: Labels,
+    queue: Sites,
+    reached: Sites,
+) -> tuple[np.int64, np.int64, np.int64]:
+    """Measure distances to a deficit along edges with room, and queue the excess, farthest first.
 
-    Returns the number of sites with an excess, and how many of them can reach a deficit.
+    Returns the numbers of sites with an excess, with a deficit, and in the queue.
     """
-    first, head, _ = graph
-    sources = size = 0
+    sources = size = visited = found = np.uint64(0)
     for i in sites:
-        sources += excess[i] > TINY
-        distance[i] = FAR
-        if excess[i] < -TINY:
-            reached[size], distance[i] = i, 0
-            size += 1
-    if size == 0:
-        return 0, 0
-    visited = found = 0
+        sink = excess[i] < -TINY
+        sources += np.uint64(excess[i] > TINY)
+        reached[size], distance[i] = i, 0 if sink else FAR
+        size += np.uint64(sink)
+    sinks = size
     while visited < size and found < sources:
         i = reached[visited]
-        visited += 1
-        if excess[i] > TINY:
-            queue[found] = i
-            found += 1
-        for arc in range(first[i], first[i + 1]):
-            j = head[arc]
-            if distance[j] == FAR and flow[arc] > -1 and label[j] == label[i]:
-                reached[size], distance[j] = j, distance[i] + 1
-                size += 1
-    for k in range(found // 2):
-        queue[k], queue[found - 1 - k] = queue[found - 1 - k], queue[k]
-    return sources, found
+        visited += np.uint64(1)
+        queue[found] = i
+        found += np.uint64(excess[i] > TINY)
+        nearer = FAR - (distance[i] + 1)
+        for k in range(2 * len(strides)):
+            j, edge, sign = _arc(strides, i, k)
+            taken = np.uint64(distance[j] == FAR) & np.uint64(sign * flow[edge] > -1)
+            reached[size] = j
+            distance[j] -= np.int64(taken) * nearer
+            size += taken
+    count = np.int64(found)
+    for k in range(count // 2):
+        queue[k], queue[count - 1 - k] = queue[count - 1 - k], queue[k]
+    return np.int64(sources), np.int64(sinks), count

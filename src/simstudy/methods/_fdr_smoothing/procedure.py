@@ -8,14 +8,14 @@ from numba import njit
 from numpy.typing import ArrayLike
 
 from simstudy.methods._discoveries import Discoveries
-from simstudy.methods._fdr_smoothing.fused_lasso import FusedLasso
+from simstudy.methods._fdr_smoothing.fused_lasso import FusedLasso, Runs
 from simstudy.methods._fdr_smoothing.two_groups import (
     central_matching,
     normal_density,
     predictive_recursion,
 )
 from simstudy.methods._shared.thresholds import running_mean_rule
-from simstudy.numerics.arrays import Bools, Floats
+from simstudy.numerics.arrays import Bools, Floats, Ints
 from simstudy.numerics.checks import as_floats, as_level, as_mask
 from simstudy.numerics.elementary import sum_of_logs
 
@@ -55,7 +55,7 @@ def fdr_smoothing(
     mask : array_like of bool, optional
         The sites to test. The others may hold anything and are nobody's neighbours.
     null : {"empirical", "theoretical"}
-        PriorFit a normal f0 to the peak of the histogram, or take N(0, 1). With under 200 tests, or
+        Fit a normal f0 to the peak of the histogram, or take N(0, 1). With under 200 tests, or
         no peak within ±3, it is N(0, 1) and `notes` says so.
     rng : numpy.random.Generator or int
         The source of the order in which the estimate of f1 reads the data, or its seed.
@@ -126,29 +126,30 @@ class PriorFit(NamedTuple):
 
 
 class Mixture:
-    """The two-groups model at the present prior."""
+    """The two-groups model at the present prior, which is constant on runs of sites."""
 
     def __init__(self, f0: Floats, f1: Floats) -> None:
-        self._f0, self._f1 = f0, f1
+        self._ratio, self._null_log_likelihood = f1 / f0, sum_of_logs(f0)
+        self.posterior, self._density = np.empty(f0.size), np.empty(f0.size)
         self.log_likelihood = np.inf
-        self.move_to(np.full(f0.size, 0.5))
+        self.move_to(Runs(np.array([0, f0.size]), np.array([0.5])))
 
-    def move_to(self, prior: Floats) -> bool:
+    def move_to(self, prior: Runs) -> bool:
         """Take the E-step at a new prior, and return whether the likelihood has stopped moving."""
-        self.prior, self.posterior, density = _expect(prior, self._f0, self._f1)
-        previous, self.log_likelihood = self.log_likelihood, sum_of_logs(density)
+        self.prior = Runs(prior.starts, prior.levels.clip(LEAST_PRIOR, 1 - LEAST_PRIOR))
+        _expect(*self.prior, self._ratio, self.posterior, self._density)
+        previous = self.log_likelihood
+        self.log_likelihood = self._null_log_likelihood + sum_of_logs(self._density)
         return abs(self.log_likelihood - previous) <= CONVERGED * abs(self.log_likelihood)
 
 
 @njit(cache=True, error_model="numpy")
-def _expect(levels: Floats, f0: Floats, f1: Floats) -> tuple[Floats, Floats, Floats]:
-    """Return the prior within its limits, the posterior, and the density of each z."""
-    prior, posterior, density = np.empty(f0.size), np.empty(f0.size), np.empty(f0.size)
-    for i in range(f0.size):
-        prior[i] = min(max(levels[i], LEAST_PRIOR), 1 - LEAST_PRIOR)
-        density[i] = prior[i] * f1[i] + (1 - prior[i]) * f0[i]
-        posterior[i] = prior[i] * f1[i] / density[i]
-    return prior, posterior, density
+def _expect(starts: Ints, prior: Floats, ratio: Floats, posterior: Floats, density: Floats) -> None:
+    """Fill in each site's posterior, and the density of its z over the null's."""
+    for run, c in enumerate(prior):
+        for i in range(np.uint64(starts[run]), np.uint64(starts[run + 1])):
+            signal = c * ratio[i]
+            density[i], posterior[i] = signal + (1 - c), signal / (signal + (1 - c))
 
 
 def solution_path(f0: Floats, f1: Floats, tested: Bools) -> Iterator[PriorFit]:
@@ -163,10 +164,11 @@ def solution_path(f0: Floats, f1: Floats, tested: Bools) -> Iterator[PriorFit]:
         for _ in range(MAX_ROUNDS):
             # Most rounds only move the plateaus' levels, so settle those before looking for cuts.
             for _ in range(MAX_ROUNDS):
-                if model.move_to(lasso.relevel(model.posterior, penalty)):
+                if model.move_to(lasso.relevel_runs(model.posterior, penalty)):
                     break
-            if converged := model.move_to(lasso.solve(model.posterior, penalty)):
+            if converged := model.move_to(lasso.solve_runs(model.posterior, penalty)):
                 break
-        plateaus = lasso.count_plateaus(np.log(model.prior / (1 - model.prior)), SAME_PLATEAU)
+        starts, c = model.prior
+        plateaus = lasso.count_plateaus(Runs(starts, np.log(c / (1 - c))).by_site(), SAME_PLATEAU)
         bic = -2 * model.log_likelihood + plateaus * np.log(f0.size / (2 * np.pi))
-        yield PriorFit(penalty, model.prior, plateaus, bic, converged)
+        yield PriorFit(penalty, model.prior.by_site(), plateaus, bic, converged)

@@ -4,7 +4,8 @@ generator: two_sample_lattice
 parameters: {pi0: 0, background: 0}
 grid: {dimension: [1, 2, 3]}
 replicates: {smoke: 2, quick: 60, paper: 200}
-seconds_per_replicate: 0.06
+seconds_per_replicate: 0.05
+relative_cost: [{where: {dimension: 1}, times: 0.5}, {where: {dimension: 3}, times: 1.7}]
 methods:
   bh:
   gap:

@@ -7,7 +7,8 @@ grid:
   n: [100, 25]
   sparsity: [0.2, 0.15, 0.1]
 replicates: {smoke: 2, quick: 50, paper: 100}
-seconds_per_replicate: 0.013
+seconds_per_replicate: 0.005
+relative_cost: [{where: {p: 200}, times: 3}, {where: {structure: wishart}, times: 3}]
 methods:
   algorithm1:
   algorithm2:

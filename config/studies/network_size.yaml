@@ -7,8 +7,9 @@ grid:
   structure: [power_law, block, erdos_renyi, mixture, wishart]
   p: [100, 200]
   sparsity: [0.2, 0.15, 0.1]
-replicates: {smoke: 2, quick: 20, paper: 1000}
-seconds_per_replicate: 0.08
+replicates: {smoke: 2, quick: 50, paper: 1000}
+seconds_per_replicate: 0.015
+relative_cost: [{where: {p: 200}, times: 3}, {where: {structure: wishart}, times: 10}]
 methods:
   max_test:
   aspu:

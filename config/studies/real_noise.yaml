@@ -53,7 +53,7 @@ methods:
     added: false
     inputs: {samples: values}
     needs: [mask, neighbours, predictor, adjust, robust, alternative]
-    seconds_per_replicate: 0.04
+    seconds_per_replicate: 0.025
   bh: {needs: mask}
   adaptive_bh: {needs: mask}
   mirror:

@@ -74,7 +74,7 @@ def test_a_mistake_on_the_command_line_is_named(project, overrides, words):
 
 @pytest.mark.parametrize("default", ["{1: 2}", "np.sqrt"])
 def test_a_grid_column_cannot_fall_back_on_what_a_grid_cannot_hold(project, default):
-    project.edit("model.py", "rng, mu", f"rng, widths={default}, mu")
+    project.edit("model.py", "rng, mu", f"rng, widths: object = {default}, mu")
     project.study(grid=[{"widths": 3}, {"mu": 2}])
     with pytest.raises(ConfigError, match=r"grid\.1: needs a value for 'widths'"):
         project.load()

@@ -157,3 +157,14 @@ def test_real_data_are_skipped_when_absent_and_tracked_by_content(project):
         project.write("data/p.txt", text)
         rows = simulate(project, data_dir="data", replicates=9)[0]
         assert rows["rejections"].tolist() == [count] and rows["fdp"].isna().all()
+
+
+def test_a_costly_scenario_gets_smaller_blocks(project):
+    costs = [{"where": {"mu": 3}, "times": 4}]
+    project.study(replicates=120, seconds_per_replicate=1, relative_cost=costs)
+    blocks = plan(project, block_seconds=60)
+    assert {(b.scenarios[0].values["mu"], len(b.replicates)) for b in blocks} == {(2, 60), (3, 15)}
+    assert {block.seconds for block in blocks} == {60}
+    project.study(relative_cost=[{"where": {"nu": 3}, "times": 4}])
+    with pytest.raises(UserError, match=r"relative_cost\.0\.where.*'nu'"):
+        project.load()

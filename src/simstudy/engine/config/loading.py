@@ -75,6 +75,7 @@ def _checked_study(name: str, raw: dict[str, Any], origins: Origins, settings: S
     _check_results(path, grid, methods, list(measures))
 
     fixed_arguments = defaults_of(generator.function) | {"alpha": spec.alpha} | spec.parameters
+    _check_costs(spec, path, {*grid[0].values, *parameters_of(generator.function)})
     summaries = read_summaries(spec, path, grid, fixed_arguments, _RESULT_COLUMNS)
 
     absent = spec.data and not spec.data.optional and generator.data_dir is None
@@ -100,6 +101,7 @@ def _checked_study(name: str, raw: dict[str, Any], origins: Origins, settings: S
         measures={key: call for key, (call, _) in measures.items()},
         summaries=summaries,
         seconds_per_replicate=spec.seconds_per_replicate,
+        relative_cost=tuple(spec.relative_cost),
         data=spec.data,
         time_limit=settings.time_limit,
         isolate=settings.isolate,
@@ -243,3 +245,10 @@ def _check_results(
         for call in (method.call, *method.measures):
             for scenario in scenarios if call.references else scenarios[:1]:
                 call.options_at(scenario.values)
+
+
+def _check_costs(spec: StudyFile, path: Path, names: set[str]) -> None:
+    for number, entry in enumerate(spec.relative_cost):
+        if strangers := sorted(entry.where.keys() - names):
+            place = Place(path, f"relative_cost.{number}.where")
+            raise place.error(unknown("grid parameter", strangers[0], names))

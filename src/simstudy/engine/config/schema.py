@@ -133,6 +133,13 @@ class GeneratorEntry(Strict):
     sources: Texts = []
 
 
+class CostEntry(Strict):
+    """How much longer than `seconds_per_replicate` some scenarios take."""
+
+    where: Where
+    times: Annotated[float, Field(gt=0, allow_inf_nan=False)]
+
+
 class DataEntry(Strict):
     """The real data that a study reads."""
 
@@ -164,6 +171,7 @@ class StudyFile(Inheritance):
     alpha: Level = 0.05
     replicates: CountsByScale
     seconds_per_replicate: Seconds = 0.1
+    relative_cost: Annotated[list[CostEntry], BeforeValidator(as_list)] = []
     hypothesis: Literal["each", "global"] = "each"
     methods: Annotated[dict[Name, Annotated[MethodEntry, _EMPTY_IF_NULL]], _EMPTY_IF_NULL] = {}
     measures: dict[Name, Annotated[MeasureEntry, _EMPTY_IF_NULL]] = {}

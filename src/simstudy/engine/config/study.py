@@ -10,7 +10,7 @@ from simstudy.engine.config.calls import Call
 from simstudy.engine.config.extending import Origins
 from simstudy.engine.config.functions import Function, is_own
 from simstudy.engine.config.grid import Scenario
-from simstudy.engine.config.schema import DataEntry, Scale, Where, matches
+from simstudy.engine.config.schema import CostEntry, DataEntry, Scale, Where, matches
 from simstudy.engine.config.summaries import Summary
 from simstudy.engine.store.code_digest import code_digest
 from simstudy.engine.store.digests import digest
@@ -76,6 +76,7 @@ class Study:
     measures: Mapping[str, Call]
     summaries: Mapping[str, Summary]  # by the names of the metrics, the measures' means included
     seconds_per_replicate: float
+    relative_cost: tuple[CostEntry, ...]
     data: DataEntry | None
     time_limit: float | None  # of drawing one replicate
     isolate: bool

@@ -1,6 +1,7 @@
 """A block: some replicates of some scenarios for some methods. It is one job and one file."""
 
 import itertools
+import math
 import re
 import tempfile
 from collections.abc import Iterable, Iterator, Sequence
@@ -8,6 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from simstudy.engine.config.grid import Scenario
+from simstudy.engine.config.schema import matches
 from simstudy.engine.config.study import Method, Study
 from simstudy.engine.errors import UserError
 from simstudy.engine.run.isolation import Steps, in_this_process, in_workers
@@ -58,7 +60,7 @@ class Block:
     @property
     def seconds(self) -> float:
         """Its expected CPU time."""
-        return len(self.scenarios) * len(self.replicates) * cost(self.study, self.methods)
+        return len(self.replicates) * sum(cost(self.study, s, self.methods) for s in self.scenarios)
 
     @classmethod
     def named(cls, study: Study, name: str) -> "Block":
@@ -106,8 +108,13 @@ def as_span(numbers: Sequence[int]) -> Sequence[int]:
     return span if len(span) == len(numbers) else tuple(numbers)
 
 
-def cost(study: Study, methods: tuple[Method, ...]) -> float:
-    """Return the expected CPU seconds of one replicate with these methods."""
+def cost(study: Study, scenario: Scenario, methods: tuple[Method, ...]) -> float:
+    """Return the expected CPU seconds of one replicate of a scenario with these methods."""
+    factors = [each.times for each in study.relative_cost if matches(scenario.values, each.where)]
+    return math.prod(factors) * _typical_cost(study, methods)
+
+
+def _typical_cost(study: Study, methods: tuple[Method, ...]) -> float:
     if methods[0].added:
         guess = 1.0 if methods[0].external else max(study.seconds_per_replicate, 0.05)
         return methods[0].seconds_per_replicate or guess

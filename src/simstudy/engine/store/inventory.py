@@ -125,13 +125,17 @@ def _pack(
     settings: Settings,
 ) -> Iterator[Block]:
     """Split costly scenarios and join cheap ones, into blocks of about `block_seconds`."""
-    size = settings.block_size or round(settings.block_seconds / cost(study, methods))
-    size = max(1, min(size, _MOST_ROWS // len(methods)))
+    by_cost: dict[float, list[Scenario]] = defaultdict(list)
+    for scenario in scenarios:
+        by_cost[cost(study, scenario, methods)].append(scenario)
     alone = settings.block_size or methods[0].external  # a rule's file has one set of columns
-    together = 1 if alone else max(1, min(size // len(replicates), _MOST_SCENARIOS))
-    for some in _even_slices(len(scenarios), together):
-        for part in _even_slices(len(replicates), size):
-            yield Block(study, tuple(scenarios[some]), methods, replicates[part])
+    for seconds, alike in by_cost.items():
+        size = settings.block_size or round(settings.block_seconds / seconds)
+        size = max(1, min(size, _MOST_ROWS // len(methods)))
+        together = 1 if alone else max(1, min(size // len(replicates), _MOST_SCENARIOS))
+        for some in _even_slices(len(alike), together):
+            for part in _even_slices(len(replicates), size):
+                yield Block(study, tuple(alike[some]), methods, replicates[part])
 
 
 def _even_slices(length: int, most: int) -> Iterator[slice]:

@@ -161,12 +161,12 @@ def _push_relabel(
             sites = sites[:kept]
         if found == 0:
             return sites.size == plateau.size
-        _push(strides, flow, excess, distance, queue[: sites.size + 1], found)
+        _push(strides, flow, excess, distance, queue[: sites.size + 1], int(found))
 
 
 @njit(cache=True, error_model="numpy")
 def _push(
-    strides: Strides, flow: Floats, excess: Floats, distance: Labels, queue: Sites, back: np.int64
+    strides: Strides, flow: Floats, excess: Floats, distance: Labels, queue: Sites, back: int
 ) -> None:
     """Push the excess of ``queue[:back]`` towards the deficits, until the distances are stale."""
     front = relabels = 0

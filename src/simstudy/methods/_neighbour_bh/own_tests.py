@@ -43,7 +43,7 @@ def towards_welch(z: Floats, welch: Floats, departures: Floats) -> Floats:
     Alone, Welch's test is liberal far in the tail when a group is small, and much so for skewed
     data. The pooled test is liberal at a feature whose smaller group varies more than is typical.
     """
-    real = 1 - 1 / max(np.mean(departures**2), 1)
+    real = 1 - 1 / max(float(np.mean(departures**2)), 1.0)
     down = np.clip(np.maximum(departures - PLAIN_DEPARTURE, CAUTION * real), 0, 1)
     gap = np.abs(welch) - np.abs(z)
     gain = np.minimum(min(real, LARGEST_MOVE_UP) * gap, LARGEST_GAIN * np.abs(z))

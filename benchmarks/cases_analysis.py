@@ -9,6 +9,7 @@ from pathlib import Path
 
 import nibabel
 import numpy as np
+import pandas as pd
 
 from benchmarks.timing import Case, Unavailable
 from simstudy import analysis, methods
@@ -38,6 +39,15 @@ def write_map(path, rng, side):
     nibabel.Nifti1Image(z, np.eye(4)).to_filename(path)
 
 
+def write_subjects(path, labels, rng, voxels):
+    images = rng.standard_normal((voxels // 2500, 50, 50, 200), dtype=np.float32)
+    group = np.arange(200) % 2
+    images[:4, :20, :20] += 0.4 * group
+    nibabel.Nifti1Image(images, np.eye(4)).to_filename(path)
+    columns = {"group": group, "age": rng.normal(40, 10, 200), "site": rng.choice([*"abcd"], 200)}
+    pd.DataFrame(columns).to_csv(labels, index=False)
+
+
 def real_lesions():
     folder = Path(os.environ.get("SIMSTUDY_DATA_DIR", "")) / "lesymap_lesions"
     if not folder.is_dir():
@@ -60,6 +70,14 @@ def laws_on_real_lesions():
 table = partial(command, analysis.pvalues, examples.write_sites, {"file": "t.csv"})
 volume = partial(command, analysis.pvalues, write_map, {"file": "z.nii.gz"})
 groups = partial(command, analysis.groups, examples.write_expression, {"file": "t.csv"})
+adjusted = partial(
+    command,
+    analysis.groups,
+    write_subjects,
+    {"file": "all.nii", "labels": "l.csv"},
+    group="group",
+    adjust=["age", "site"],
+)
 networks = partial(
     command, analysis.networks, examples.write_connectomes, {"file": "m.npy", "labels": "l.csv"}
 )
@@ -74,6 +92,8 @@ CASES = [
     Case("analyze pvalues, NIfTI", "1,030,301 voxels", volume(101)),
     Case("analyze groups", "40 x 20,000", groups(20_000)),
     Case("analyze groups", "40 x 200,000", groups(200_000)),
+    Case("analyze groups --adjust", "200 x 20,000 voxels", adjusted(20_000)),
+    Case("analyze groups --adjust", "200 x 200,000 voxels", adjusted(200_000), target_seconds=30),
     Case("analyze networks", "60 x 49,770 links", networks(316)),
     Case("analyze networks", "60 x 499,500 links", networks(1000)),
     Case("analyze lesions", "100 masks of 40³", lesions(40)),

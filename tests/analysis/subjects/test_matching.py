@@ -233,3 +233,30 @@ def test_a_table_in_long_form_is_not_averaged_over_its_features(tmp_path):
     long = DATA.assign(subject=NAMES, group=CASE).melt(["subject", "group"])
     with refused("give the table a column for each feature"):
         groups(save(tmp_path / "d.csv", long))
+
+
+def test_two_columns_that_name_subjects_only_together(run):
+    keys = pd.DataFrame({"FID": [f"F{k // 3}" for k in range(N)], "IID": list("abc") * (N // 3)})
+    labels = keys.assign(group=LABELS["group"]).sample(frac=1, random_state=0)
+    result = run(keys.join(DATA.reset_index(drop=True)), labels)
+    check(result)
+    assert noted(result, "together")
+
+
+def test_row_order_is_not_taken_against_what_both_files_say(run):
+    data = DATA.reset_index(drop=True).assign(site=LABELS["site"])
+    check(run(data, LABELS[["group", "site"]], group="group"))
+    with refused("another order"):
+        run(data, SHUFFLED[["group", "site"]], group="group")
+
+
+def test_row_order_is_not_taken_against_groups_in_the_subjects_names(run):
+    data = DATA.set_axis(pd.Index(LABELS["group"] + "_" + LABELS["sample"], name="sample"))
+    check(run(data, LABELS[["group"]]))
+    with refused("another order"):
+        run(data, SHUFFLED[["group"]])
+
+
+def test_a_column_of_serial_numbers_under_any_name_may_be_an_identifier(run):
+    with refused("--id"):
+        run(DATA, SHUFFLED[["group"]].assign(tube=DIGITS), group="group")

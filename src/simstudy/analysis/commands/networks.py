@@ -36,6 +36,7 @@ def networks(
     nodes: Path | str | None = None,
     drop_nodes: Sequence[str] = (),
     variable: str | None = None,
+    triangle: Literal["upper", "lower", "upper-diagonal", "lower-diagonal"] | None = None,
     transform: Literal["fisher", "log1p"] | None = None,
     test: Literal["welch", "pooled", "normal", "robust"] = "welch",
     methods: Sequence[str] = (),
@@ -53,7 +54,8 @@ def networks(
     ----------
     file, second : path
         Both groups, or one each: symmetric matrices in a .npy or .mat file, with subjects along
-        the first or last axis, or a folder with one matrix in each table.
+        the first or last axis, a .npy array of subjects by links, or a folder with one matrix
+        in each table.
     labels : path, optional
         Each subject's group: a list, a table or a design matrix. Needed with one file.
     group, compare, split, adjust, paired, average, where, missing, id_column
@@ -66,6 +68,8 @@ def networks(
         Nodes to leave out, by name or by number from 1.
     variable : str, optional
         The variable of a .mat file, if more than one has three axes.
+    triangle : {"upper", "lower", "upper-diagonal", "lower-diagonal"}, optional
+        Which triangle, row by row, an array of subjects by links holds, if its values do not show.
     transform : {"fisher", "log1p"}, optional
         Test Fisher's z of correlations, or log(1 + x) of counts.
     test : {"welch", "pooled", "normal", "robust"}

@@ -16,9 +16,9 @@ from simstudy.analysis.readers.cells import TableFormat
 from simstudy.analysis.readers.images import ImageFormat, is_image, read_map
 from simstudy.analysis.readers.numbers import missing_codes
 from simstudy.analysis.readers.tables import read_table
+from simstudy.analysis.roles.conditions import conditions
 from simstudy.analysis.roles.pvalues.maps import map_tests
 from simstudy.analysis.roles.pvalues.names import HEADER_NAMES
-from simstudy.analysis.roles.pvalues.rows import conditions
 from simstudy.analysis.roles.pvalues.scales import Scale
 from simstudy.analysis.roles.pvalues.tables import Choices, table_tests
 

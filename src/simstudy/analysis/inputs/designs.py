@@ -10,6 +10,7 @@ from simstudy.analysis._subject_data import Design
 from simstudy.analysis.inputs.missing_codes import refuse_coded_variable
 from simstudy.analysis.inputs.options import NONE, InputOptions, as_number
 from simstudy.analysis.inputs.rosters import Roster
+from simstudy.analysis.roles.conditions import meeting
 from simstudy.analysis.roles.group_labels import file_groups, two_groups
 from simstudy.analysis.roles.terms import check_estimable, is_factor, term_of
 from simstudy.analysis.roles.variables import Variable
@@ -99,7 +100,7 @@ def _meeting_conditions(roster: Roster, options: InputOptions, journal: Journal)
         meets = np.zeros_like(kept)
         values = [value for column, value in options.conditions if column == name]
         for value in values:
-            equal = (variable.text == value) | (variable.numbers == as_number(value))
+            equal = meeting(variable.text.tolist(), value) | (variable.numbers == as_number(value))
             if not equal.any():
                 present = first_few(sorted(set(variable.text.tolist())))
                 raise variable.error(f"no subject has {quote(value)}; it holds {present}")

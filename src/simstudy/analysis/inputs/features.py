@@ -36,7 +36,7 @@ def read_features(options: InputOptions, journal: Journal, *, grouped: bool) -> 
         values = values[selection.rows]
         blank(values, options.numeric_codes)
     if options.asks_about_codes:
-        refuse_codes(values, paths[0], zero=True)
+        refuse_codes(values, paths[0], also=[0])
     is_table = lattice is None or (len(lattice.shape) == 1 and lattice.is_grid)
     if lattice and lattice.space and options.asks_about_codes and not is_table:
         warn_of_zeros(values, lattice.space.site, journal)

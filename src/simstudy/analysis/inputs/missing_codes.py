@@ -26,10 +26,10 @@ def blank(values: np.ndarray, codes: Sequence[float]) -> None:
             row[(row == code) | (row == np.float32(code))] = np.nan
 
 
-def suspected_code(values: np.ndarray, *, zero: bool) -> float | None:
+def suspected_code(values: np.ndarray, also: Sequence[int] = ()) -> float | None:
     """Return a usual code that lies far from the other values of most features that hold it."""
     ends = np.stack([np.fmin.reduce(values, axis=0), np.fmax.reduce(values, axis=0)])
-    for code in (*USUAL_CODES, 0) if zero else USUAL_CODES:
+    for code in (*USUAL_CODES, *also):
         holding = np.flatnonzero((ends == code).any(axis=0) & (ends[0] < ends[1]))
         sample = values[:, holding[:: holding.size // SAMPLED_FEATURES + 1]]
         others = np.where(sample == code, np.nan, sample.astype(float))
@@ -61,14 +61,14 @@ def describe(values: np.ndarray, code: float) -> str:
     )
 
 
-def refuse_codes(values: np.ndarray, source: Path, *, zero: bool) -> None:
+def refuse_codes(values: np.ndarray, source: Path, also: Sequence[int] = ()) -> None:
     """Stop at measurements that may be codes."""
-    if (code := suspected_code(values, zero=zero)) is not None:
+    if (code := suspected_code(values, also)) is not None:
         raise InputError(source, f"{describe(values, code)}, or --missing {NONE} if it is measured")
 
 
 def refuse_coded_variable(variable: Variable) -> None:
     """Stop at an age or a score that may be a code."""
     values = variable.numbers[:, None]
-    if (code := suspected_code(values, zero=False)) is not None:
+    if (code := suspected_code(values, also=[9])) is not None:
         raise variable.error(f"{describe(values, code)}, or --missing {NONE} if it is measured")

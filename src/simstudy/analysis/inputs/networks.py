@@ -28,7 +28,9 @@ def read_networks(options: InputOptions, journal: Journal) -> SubjectData:
     labels = read_labels(options, journal)
     nodes = journal.open(options.nodes) if options.nodes else None
     form = replace(options.form, missing=options.codes)
-    opened = [open_matrices(path, options.variable, form, journal) for path in paths]
+    opened = [
+        open_matrices(path, options.variable, options.triangle, form, journal) for path in paths
+    ]
     stacks = [matrices.stack for matrices in opened]
     stacks[0].space.check_same(stacks[-1].space)
     roster = roster_of([subjects_of(stack) for stack in stacks], labels, options, journal)
@@ -41,8 +43,8 @@ def read_networks(options: InputOptions, journal: Journal) -> SubjectData:
     links = np.concatenate([read_links(stack, kept, fisher, journal) for stack in stacks])
     links = links[selection.rows]
     if options.asks_about_codes:
-        refuse_codes(links, paths[0], zero=False)
-        if suspected_code(links, zero=True) == 0:  # which is also how an absent link is written
+        refuse_codes(links, paths[0])
+        if suspected_code(links, also=[0]) == 0:  # which is also how an absent link is written
             journal.warnings.append(f"{describe(links, 0)}. The zeros were tested as values.")
     _warn_of_empty_matrices(links, [roster.called[i] for i in selection.rows], journal)
     check_repeats(links, roster, selection, options, journal)
@@ -76,7 +78,11 @@ def _node_names(
         )
     size = first.stack.space.shape[0]
     if file:
-        return read_node_names(file, size, form, journal)
+        names, own = read_node_names(file, size, form, journal), first.nodes or last.nodes
+        if own and own != names and sorted(own) == sorted(names):
+            cause = "it lists the nodes in another order than the matrices do; leave out --nodes"
+            raise InputError(file, cause)
+        return names
     return first.nodes or last.nodes or [str(node + 1) for node in range(size)]
 
 

@@ -5,10 +5,12 @@ from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Any
 
-from simstudy.analysis._errors import InputError, check_choice, quote
+from simstudy.analysis._errors import InputError, check_choice
 from simstudy.analysis._journal import Journal
 from simstudy.analysis._procedures import listed
 from simstudy.analysis.readers.cells import TableFormat
+from simstudy.analysis.readers.link_vectors import TRIANGLES
+from simstudy.analysis.roles.conditions import conditions
 
 NONE = "none"  # answers a question that the reading step would otherwise stop to ask
 TESTS = ("welch", "pooled", "normal", "robust")
@@ -45,6 +47,7 @@ class InputOptions:
     nodes: Path | str | None = None
     drop_nodes: Sequence[str] = ()
     variable: str | None = None
+    triangle: str | None = None
     encoding: str | None = None
     decimal: str | None = None
     sheet: str | None = None
@@ -74,9 +77,8 @@ class InputOptions:
             raise InputError("--compare", cause)
         if self.compare and self.split is not None:
             raise InputError("--split", "cannot be combined with --compare")
-        for condition in self.where:
-            if "=" not in condition:
-                raise InputError("--where", f"write COLUMN=VALUE, not {quote(condition)}")
+        check_choice("--triangle", self.triangle, TRIANGLES)
+        conditions(self.where)
         forms_groups = self.group or self.compare or self.split is not None
         if self.predictor and (forms_groups or self.second or self.paired):
             raise InputError(
@@ -105,8 +107,7 @@ class InputOptions:
     @property
     def conditions(self) -> list[tuple[str, str]]:
         """The column and the value of each ``--where``."""
-        split = (condition.partition("=") for condition in self.where)
-        return [(name.strip(), value.strip()) for name, _, value in split]
+        return conditions(self.where)
 
     @property
     def variable_names(self) -> list[str]:

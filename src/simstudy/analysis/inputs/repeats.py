@@ -41,6 +41,9 @@ def check_repeats(
             continue
         variable = variables.read(j).at(selection.rows)
         person = _people(variable)
+        if name == "iid" and "fid" in variables.plain_names:  # PLINK names people within families
+            family = _people(variables.read(variables.plain_names.index("fid")).at(selection.rows))
+            person = np.unique(family * person.size + person, return_inverse=True)[1]
         if person.max() + 1 == person.size or not _could_name_people(variable, person):
             continue
         group = np.zeros(person.size, int) if design.groups is None else design.members[0]
@@ -63,7 +66,11 @@ def check_repeats(
                 "different features, give the table a column for each feature, and if they are "
                 f"repeated measurements, give --average {column}"
             )
-        if can_average and is_person and (one_group_each or _likeness(values, in_group) > ALIKE):
+        if (
+            can_average
+            and is_person
+            and (one_group_each or _likeness(values, in_group, group) > ALIKE)
+        ):
             raise variable.error(
                 f"{found}, but the tests need independent subjects; give --average {column} to "
                 f"test each person's mean, or --average {NONE} if the rows are different people"
@@ -88,12 +95,14 @@ def _could_name_people(variable: Variable, person: Ints) -> bool:
     return bool(person.max() >= 2 and not (np.abs(variable.numbers % 1) > 0).any())
 
 
-def _likeness(values: np.ndarray, person: Ints) -> float:
-    """Return the intraclass correlation of a person's rows, averaged over the features."""
+def _likeness(values: np.ndarray, person: Ints, group: np.ndarray) -> float:
+    """Return the intraclass correlation of a person's rows within groups, over all features."""
     sizes = np.bincount(person)
     averaging = (person == np.arange(sizes.size)[:, None]) / sizes[:, None]
     shares = []
     for block in in_blocks(values):
+        for level in np.unique(group):
+            block[group == level] -= block[group == level].mean(axis=0)
         block = block[:, np.ptp(block, axis=0) > 0]
         within = ((block - (averaging @ block)[person]) ** 2).sum(axis=0) / (sizes - 1).sum()
         shares.append(within / block.var(axis=0, ddof=1))

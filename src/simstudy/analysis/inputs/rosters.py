@@ -78,7 +78,14 @@ def roster_of(
     everyone = files[0] if len(files) == 1 else _together(*files)
     if labels:
         several = options.average is not None or (len(files) == 2 and bool(options.paired))
-        labels = align(labels, everyone, options.id_column, journal, shared_rows=several)
+        labels = align(
+            labels,
+            everyone,
+            options.id_column,
+            journal,
+            shared_rows=several,
+            used=options.variable_names,
+        )
         warn_of_unused_regressors(labels, options.variable_names, journal)
         variables = Variables.of_columns(labels).beside(variables)
     paths, sizes = [file.source for file in files], [file.size for file in files]

@@ -19,12 +19,14 @@ from simstudy.analysis.roles.group_labels import GROUP_COLUMNS
 from simstudy.analysis.roles.identifiers import (
     FEATURE,
     PERSON,
+    SAMPLE,
     SHORTEST_COUNT,
     Subjects,
     are_whole_and_distinct,
     identifier_columns,
 )
 from simstudy.analysis.roles.sample_tables import SampleTable
+from simstudy.analysis.roles.shared_columns import shared_columns
 from simstudy.analysis.roles.subjects import names_subjects
 from simstudy.numerics.arrays import Floats
 
@@ -76,7 +78,9 @@ def _subjects(samples: SampleTable) -> Subjects:
     advice = ""
     if samples.along == "columns":
         advice = "give each subject a row, and leave out other columns by choosing with --columns"
-    return Subjects(samples.table.path, samples.size, tuple(samples.subject_names), advice=advice)
+    table, names = samples.table, tuple(samples.subject_names)
+    own = table if samples.along == "rows" else None
+    return Subjects(table.path, samples.size, names, advice=advice, table=own)
 
 
 def _usual_group(table: Table) -> str:
@@ -102,7 +106,12 @@ def _oriented(
         given = [_given_identifier(table, labels, options) for table in tables]
         if axis == "rows":
             return [
-                sample_tables.by_rows(t, options.columns, names, own or _shared_digits(t, labels))
+                sample_tables.by_rows(
+                    t,
+                    options.columns,
+                    [*names, *(() if options.columns else _also_labels(t, labels))],
+                    own or _shared_digits(t, labels),
+                )
                 for t, own in zip(tables, given, strict=True)
             ]
         found = [
@@ -145,10 +154,20 @@ def _shared_digits(table: Table, labels: Table | None) -> list[int]:
     values, theirs = table.peek_all(), labels.peek_all()
     digits = np.flatnonzero(are_whole_and_distinct(values))
     found = {j for j in digits if labels.has_header and table.plain_names[j] in labels.plain_names}
+    found |= {j for j in shared_columns(table, labels) if SAMPLE.fullmatch(table.plain_names[j])}
     if len(table) >= SHORTEST_COUNT:
         for column in theirs.T[are_whole_and_distinct(theirs)]:
             found |= set(digits[np.isin(values[:, digits], column).all(axis=0)])
     return sorted(map(int, found))
+
+
+def _also_labels(table: Table, labels: Table | None) -> list[str]:
+    """Return the columns that the labels have too, name and values: they describe the subjects."""
+    return [
+        table.names[ours]
+        for ours, theirs in (shared_columns(table, labels) if labels else {}).items()
+        if labels and np.isin(table.peek(ours), labels.peek(theirs)).all()
+    ]
 
 
 def _axis_of_variable(table: Table, name: str, *, must_exist: bool) -> str | None:

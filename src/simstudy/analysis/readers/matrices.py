@@ -16,6 +16,7 @@ from simstudy.analysis._errors import (
 from simstudy.analysis._journal import Journal
 from simstudy.analysis.readers.arrays import files_in, has_suffix, open_npy
 from simstudy.analysis.readers.cells import TableFormat
+from simstudy.analysis.readers.link_vectors import stack_of_links
 from simstudy.analysis.readers.matlab import read_variable
 from simstudy.analysis.readers.matrix_files import read_matrix
 from simstudy.analysis.readers.numbers import (
@@ -44,10 +45,17 @@ class Matrices:
 
 
 def open_matrices(
-    path: Path, variable: str | None, form: TableFormat, journal: Journal
+    path: Path, variable: str | None, triangle: str | None, form: TableFormat, journal: Journal
 ) -> Matrices:
-    """Open a folder with a matrix in each file, or an array with subjects first or last."""
-    matrices = _folder(path, variable, form, journal) if path.is_dir() else _array(path, variable)
+    """Open a folder with a matrix in each file, an array of matrices, or one of links."""
+    if has_suffix(path, (".npy",)) and (array := open_npy(path, 2 * MOST_HELD_VALUES)).ndim == 2:
+        matrices = Matrices(stack_of_links(path, array, triangle, journal))
+    elif triangle:
+        raise InputError(path, "--triangle is for a .npy array of subjects by links")
+    elif path.is_dir():
+        matrices = _folder(path, variable, form, journal)
+    else:
+        matrices = _array(path, variable)
     nodes = matrices.stack.space.shape[0]
     links = nodes * (nodes - 1) // 2
     check_size(path, links, MOST_TESTS, "links")
@@ -119,6 +127,14 @@ def read_node_names(path: Path, nodes: int, form: TableFormat, journal: Journal)
     column = ([j for j in table.named(NAME_COLUMNS) if j in words] or words or [0])[0]
     if len(table) != nodes:
         raise table.error(f"{len(table)} names, but the matrices have {nodes} nodes")
+    for j, values in enumerate(table.peek_all().T):
+        numbers_them = values.min() in (0, 1) and (np.diff(np.sort(values)) == 1).all()
+        if j != column and numbers_them and (np.diff(values) < 0).any():
+            raise table.error(
+                "its numbers put the nodes in another order than the rows do; sort the rows by it "
+                "or, if they are in the order of the matrices, delete it",
+                column=j,
+            )
     return table.text(column)
 
 

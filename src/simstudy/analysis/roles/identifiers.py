@@ -58,6 +58,7 @@ class Subjects:
     names: tuple[Names, ...] = ()
     are_files: bool = False
     advice: str = ""  # for when some of them have no row
+    table: Table | None = None  # whose rows they are
 
     @property
     def proper_names(self) -> list[Names]:

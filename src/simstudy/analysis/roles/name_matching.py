@@ -41,7 +41,7 @@ def matchings(names: list[str], identifiers: list[str]) -> list[Matching]:
     rows, closeness = np.full(len(names), ABSENT), EXACT
     keys = ((EXACT, str), (EXACT, _bare), (RESPELLED, _words))
     for level, key in keys:
-        found = _look_up(map(key, names), map(key, identifiers))
+        found = look_up(map(key, names), map(key, identifiers))
         if (new := _fills(rows, found)).any():
             rows, closeness = np.where(new, found, rows), level
     readings = [Matching(rows, closeness)]
@@ -71,7 +71,8 @@ def _fills(rows: Ints, found: Ints) -> np.ndarray:
     return (rows == ABSENT) & (found != ABSENT) & ~np.isin(found, rows)
 
 
-def _look_up(wanted: Iterable[Hashable], keys: Iterable[Hashable]) -> Ints:
+def look_up(wanted: Iterable[Hashable], keys: Iterable[Hashable]) -> Ints:
+    """Return where each wanted key is, or ABSENT if it is not there exactly once."""
     places = _places(keys)
     return np.array([places.get(key, ABSENT) for key in wanted])
 
@@ -101,7 +102,7 @@ def _within(names: list[str], identifiers: list[str], pick: int) -> Ints:
 
 
 def _inverse(rows: Ints, size: int) -> Ints:
-    return _look_up(range(1, size + 1), (rows + 1).tolist())
+    return look_up(range(1, size + 1), (rows + 1).tolist())
 
 
 def _bare(name: str) -> str:

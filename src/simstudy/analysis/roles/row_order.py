@@ -1,6 +1,7 @@
 """Take a table's rows in the subjects' order, where nothing in it suggests another."""
 
 import re
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -9,15 +10,15 @@ from simstudy.analysis._journal import Journal
 from simstudy.analysis.readers.headers import plain_name
 from simstudy.analysis.readers.table import Table
 from simstudy.analysis.roles.identifiers import (
+    SHORTEST_COUNT,
     Subjects,
     identifier_columns,
     is_counter,
     is_index,
     is_numbering,
 )
-from simstudy.analysis.roles.name_matching import (
-    natural_order,
-)
+from simstudy.analysis.roles.name_matching import natural_order
+from simstudy.analysis.roles.shared_columns import refuse_contradiction
 from simstudy.numerics.arrays import Floats, Ints
 
 IN_ORDER = "none"  # the --id that takes the rows as they come
@@ -34,9 +35,24 @@ def possible_identifiers(table: Table, subjects: Subjects) -> list[int]:
     return [j for j in sorted(found) if not is_counter(table.peek(j)) and not is_index(table, j)]
 
 
-def refuse_unused_identifiers(table: Table, subjects: Subjects, journal: Journal) -> None:
+def _serial_codes(table: Table, used: Sequence[str]) -> list[int]:
+    """Return the spare columns with a different long number, of one length, in every row."""
+    if len(table) < SHORTEST_COUNT or len(table.names) == 1:
+        return []
+    taken = {j for name in used for j in table.matching(name)}
+    return [
+        j
+        for j in range(len(table.names))
+        if j not in taken and len(cells := set(table.text(j))) == len(table)
+        if len(set(map(len, cells))) == 1 and all(re.fullmatch(r"\d{4,}", cell) for cell in cells)
+    ]
+
+
+def refuse_unused_identifiers(
+    table: Table, subjects: Subjects, used: Sequence[str], journal: Journal
+) -> None:
     """Refuse to take the rows in order while a column suggests another order."""
-    possible = possible_identifiers(table, subjects)
+    possible = possible_identifiers(table, subjects) or _serial_codes(table, used)
     if possible and subjects.proper_names:
         raise table.error(
             f"{first_few(table.text(possible[0]), SHOWN)} fit none of the subjects of "
@@ -103,16 +119,27 @@ def by_number(table: Table, subjects: Subjects, column: int, journal: Journal) -
         )
         raise table.error(cause, column=column)
     journal.notes.append(f"Subjects are numbered by {table.place(column=column)}.")
-    return _shown(table.with_rows(np.argsort(numbers)), subjects, journal)
+    return shown(table.with_rows(np.argsort(numbers)), subjects, journal)
 
 
 def in_order(table: Table, subjects: Subjects, journal: Journal) -> Table:
     """Take the rows as they come, and say so."""
     journal.notes.append(f"The rows of {table.path.name} were taken to be in {_order(subjects)}.")
-    return _shown(table, subjects, journal)
+    return shown(table, subjects, journal)
 
 
-def _shown(table: Table, subjects: Subjects, journal: Journal) -> Table:
+def in_unopposed_order(table: Table, subjects: Subjects, journal: Journal) -> Table:
+    """Take the rows as they come, unless something else that both files hold is against it."""
+    advice = (
+        "give both files a column of names or, if you know that the rows are in "
+        f"{_order(subjects)}, give --id {IN_ORDER}"
+    )
+    refuse_contradiction(table, subjects, advice)
+    return in_order(table, subjects, journal)
+
+
+def shown(table: Table, subjects: Subjects, journal: Journal) -> Table:
+    """Note who the first rows are, and return the table."""
     pairs = [
         f"{quote(name)} is {quote(', '.join(table.row_text(row)[:3]))} ({table.place(row)})"
         for row, name in enumerate(subjects.called[:SHOWN])

@@ -1,5 +1,6 @@
 """Match the rows of a table to subjects, or stop if there is more than one way to do so."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -7,7 +8,7 @@ import numpy as np
 from simstudy.analysis._errors import count, first_few, quote
 from simstudy.analysis._journal import Journal
 from simstudy.analysis.readers.table import Table
-from simstudy.analysis.roles import row_order
+from simstudy.analysis.roles import row_order, shared_columns
 from simstudy.analysis.roles.identifiers import (
     PERSON,
     Names,
@@ -24,6 +25,7 @@ from simstudy.analysis.roles.name_matching import (
     Matching,
     matchings,
 )
+from simstudy.numerics.arrays import Ints
 
 
 class _Candidate(NamedTuple):
@@ -43,10 +45,12 @@ def align(
     journal: Journal,
     *,
     shared_rows: bool = False,
+    used: Sequence[str] = (),
 ) -> Table:
     """Return the table with one row for each subject, in the subjects' order.
 
     With `shared_rows`, several subjects may be scans of the one person whom a row describes.
+    The columns that are `used` in the design are not suspected of being identifiers.
     """
     if id_column == row_order.IN_ORDER and not table.matching(id_column):
         row_order.refuse_other_size(table, subjects)
@@ -56,13 +60,15 @@ def align(
     named = [c for c in candidates if given is not None or not c.only_counts]
     if best := _best(table, subjects, named):
         return _matched(table, subjects, best, shared_rows, journal)
+    if joint := shared_columns.by_joint_key(table, subjects):
+        return _matched_jointly(table, subjects, *joint, journal)
     if _lists_the_same(table, subjects, given):
-        return row_order.in_order(table, subjects, journal)
+        return row_order.in_unopposed_order(table, subjects, journal)
     _refuse_partial_match(table, subjects, named, given)
     row_order.refuse_other_size(table, subjects)
     if given is not None:
         return row_order.by_number(table, subjects, given, journal)
-    row_order.refuse_unused_identifiers(table, subjects, journal)
+    row_order.refuse_unused_identifiers(table, subjects, used, journal)
     for candidate in candidates:
         if candidate.matching.found == subjects.size:
             if (candidate.matching.rows != row_order.usual_rows(subjects)).any():
@@ -70,7 +76,7 @@ def align(
             if not is_index(table, candidate.column):
                 return _matched(table, subjects, candidate, shared_rows, journal)
     row_order.refuse_ambiguous_file_order(table, subjects)
-    return row_order.in_order(table, subjects, journal)
+    return row_order.in_unopposed_order(table, subjects, journal)
 
 
 def names_subjects(table: Table, subjects: Subjects) -> bool:
@@ -141,14 +147,29 @@ def _matched(
             f"they are scans of one person, --average {quote(table.names[column])}"
         )
         table.refuse(uses[:, None] > 1, [column], cause)
-    unused = np.flatnonzero(uses == 0)
-    reason = f"of {table.path.name} with no data in {subjects.source.name}"
-    journal.leave_out(unused.size, "row", reason, first_few(text[row] for row in unused))
+    _leave_out_others(table, subjects, rows, column, journal)
     journal.notes.append(f"Subjects were matched by {table.place(column=column)}.")
     shown = zip(best.names.values, rows[: row_order.SHOWN], strict=False)
     pairs = [f"{quote(name)} is {quote(text[row])} ({table.place(row)})" for name, row in shown]
     journal.notes.append(f"The first matches: {'; '.join(pairs)}.")
     return table.with_rows(rows)
+
+
+def _matched_jointly(
+    table: Table, subjects: Subjects, columns: list[int], rows: Ints, journal: Journal
+) -> Table:
+    _leave_out_others(table, subjects, rows, columns[0], journal)
+    names = first_few(table.names[j] for j in columns)
+    journal.notes.append(f"Subjects were matched by the columns {names} together.")
+    return row_order.shown(table.with_rows(rows), subjects, journal)
+
+
+def _leave_out_others(
+    table: Table, subjects: Subjects, rows: Ints, column: int, journal: Journal
+) -> None:
+    unused, text = np.setdiff1d(np.arange(len(table)), rows), table.text(column)
+    reason = f"of {table.path.name} with no data in {subjects.source.name}"
+    journal.leave_out(unused.size, "row", reason, first_few(text[row] for row in unused))
 
 
 def _lists_the_same(table: Table, subjects: Subjects, given: int | None) -> bool:

@@ -55,6 +55,10 @@ def networks(
         list[str] | None, text_option("By name, or by number from 1.", "LIST")
     ] = None,
     variable: Annotated[str | None, text_option("The variable of a .mat file.", "NAME")] = None,
+    triangle: Annotated[
+        Literal["upper", "lower", "upper-diagonal", "lower-diagonal"] | None,
+        Option(help="Which triangle, row by row, an array of subjects by links holds."),
+    ] = None,
     transform: Annotated[
         Literal["fisher", "log1p"] | None, Option(help="For correlations, or for counts.")
     ] = None,

@@ -82,12 +82,17 @@ def refuse_adjusted(table: Table, column: int, is_vouched_for: bool) -> None:
 
 
 def _adjusts_to(raw: Floats, adjusted: Floats) -> bool:
-    """Tell whether BH's or Bonferroni's adjustment of `raw` gives `adjusted`."""
+    """Tell whether Bonferroni's or Holm's adjustment of `raw`, or a multiple of BH's, is given."""
     known = ~np.isnan(adjusted)
     raw, adjusted = raw[known], adjusted[known]
-    if raw.size < 10 or not ((raw >= 0) & (raw <= adjusted) & (adjusted <= 1)).all():
+    if raw.size < 10 or not ((raw >= 0) & (raw <= 1) & (adjusted >= 0) & (adjusted <= 1)).all():
         return False
     if np.allclose(raw, adjusted, rtol=0.05) or np.ptp(adjusted) == 0:
         return False
-    made = bh_adjusted(raw), np.minimum(raw * raw.size, 1)
-    return any(np.allclose(own, adjusted, rtol=0.01, atol=1e-4) for own in made)
+    order = np.argsort(raw)
+    raw, adjusted = raw[order], adjusted[order]
+    bh = bh_adjusted(raw)
+    made = [bh, raw * raw.size, np.maximum.accumulate(raw * np.arange(raw.size, 0, -1))]
+    if (free := (adjusted > 0) & (adjusted < 1) & (bh > 0)).sum() >= 5:
+        made.append(bh * np.median(adjusted[free] / bh[free]))  # Storey's, or BY's
+    return any(np.allclose(np.minimum(own, 1), adjusted, rtol=0.01, atol=1e-4) for own in made)

@@ -56,15 +56,14 @@ def why_derived(name: str, values: Floats, p: Floats, journal: Journal) -> str |
     large = np.flatnonzero((p > LARGE_P) & (p < 1))
     if large.size > MOST_RANKED:
         large = large[np.argsort(p[large])[:: -(-large.size // MOST_RANKED)]]
-    correlation = 0.0
-    if large.size > 2 and np.ptp(p[large]):
-        side = values[large]
-        # A two-sided p-value follows the distance from no effect.
-        for form in (side, np.abs(side - np.median(side))):
-            if np.ptp(form):
-                correlation = max(correlation, abs(stats.spearmanr(form, p[large]).statistic))
+    side = values[large]
+    # A two-sided p-value follows the distance from no effect.
+    straight = _rank_correlation(side, p[large])
+    folded = _rank_correlation(np.abs(side - np.median(side)), p[large]) if large.size else 0.0
+    correlation = max(straight, folded)
+    is_clear = correlation * np.sqrt(large.size) > STANDARD_ERRORS
     bound = DERIVED_IF_SO_NAMED if is_suspect else DERIVED
-    if correlation > bound and correlation * np.sqrt(large.size) > STANDARD_ERRORS:
+    if correlation > bound and is_clear:
         return (
             f"it predicts the large p-values (rank correlation {correlation:.2f}), as what is "
             "computed from the test itself does, and then gives discoveries on pure noise"
@@ -74,4 +73,16 @@ def why_derived(name: str, values: Floats, p: Floats, journal: Journal) -> str |
             f"The covariate {quote(name)} is named like a result of a test. If it was computed "
             "from the same data, no method that uses it controls the FDR."
         )
+    elif name and is_clear and folded > max(DERIVED_IF_SO_NAMED, 2 * straight):
+        journal.warnings.append(
+            f"The covariate {quote(name)} predicts the large p-values from both its ends (rank "
+            f"correlation {folded:.2f}), as an estimate of the effect does. If it is one, no "
+            "method that uses it controls the FDR."
+        )
     return None
+
+
+def _rank_correlation(one: Floats, other: Floats) -> float:
+    if one.size < 3 or not np.ptp(one) or not np.ptp(other):
+        return 0.0
+    return abs(float(stats.spearmanr(one, other).statistic))

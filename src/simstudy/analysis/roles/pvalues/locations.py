@@ -23,7 +23,10 @@ _AXES = (
     ("s1", "s2", "s3"),
 )
 _LINES = ("position", "pos", "site", "location", "coordinate", "x", "s")
-_CHROMOSOMES = ("chr", "chrom", "chromosome", "chrname", "seqnames", "contig", "scaffold")
+_CHROMOSOME = re.compile(
+    r"(hg\d+)?(chr|chrom|chromosome|contig|scaffold)(c|id|name|no|num|number|(hg|b|grch)\d+)?"
+    r"|seq(names?|id)"
+)
 # BOLT-LMM has both BP and GENPOS, which there is in morgans.
 _BASE_PAIRS = ("bp", "basepairlocation", "ps", "genpos", "start")
 _LETTERED = {"x": 23, "y": 24, "xy": 25, "m": 26, "mt": 26}  # as PLINK numbers them
@@ -42,10 +45,14 @@ def coordinate_columns(table: Table, request: Request) -> list[int]:
             if "z" in axes and "z" in numeric and _is_score(table, found[2]):
                 return found[:2]
             return found
-    names = (*_LINES, *_BASE_PAIRS) if is_wanted and table.named(_CHROMOSOMES) else _LINES
+    names = (*_LINES, *_BASE_PAIRS) if is_wanted and _chromosome_columns(table) else _LINES
     found = [numeric[name] for name in names if name in numeric]
     lines = [j for j in found if not _is_r_index(table, j)]
     return (found if request.among(NEED_LATTICE) and not lines else lines)[:1]
+
+
+def _chromosome_columns(table: Table) -> list[int]:
+    return [j for j, name in enumerate(table.plain_names) if _CHROMOSOME.fullmatch(name)]
 
 
 def _is_r_index(table: Table, column: int) -> bool:
@@ -69,7 +76,7 @@ def _is_score(table: Table, column: int) -> bool:
 
 def split_chromosome(table: Table, placed: list[int]) -> tuple[int | None, list[int]]:
     """Return the column of chromosomes that a position needs, if any, and the other coordinates."""
-    columns = table.named(_CHROMOSOMES)
+    columns = _chromosome_columns(table)
     rest = [j for j in placed if j not in columns]
     if len(rest) != 1 or not columns:
         return None, placed

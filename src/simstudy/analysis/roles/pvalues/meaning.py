@@ -78,6 +78,11 @@ def scale_of(values: Floats, source: Source, given: Scale | None, journal: Journ
         scale = header
     elif source.is_column and source.named in ("p", "z", "neglog10p", "lnp", "one-minus-p"):
         scale = Scale(source.named)
+        if scale.kind == "p" and _crowd_near_one(values):
+            journal.warnings.append(
+                f"The values of {source.place} crowd near 1 more than near 0. If they are 1 - p, "
+                "give --kind one-minus-p."
+            )
     else:
         scale = _from_range(values, source, journal)
     if scale.kind in ("t", "f") and not scale.df:
@@ -185,7 +190,11 @@ def _from_range(values: Floats, source: Source, journal: Journal) -> Scale:
     if source.named in (_NAME_SAYS if source.is_column else telling):
         raise _misnamed(source)
     if within:
-        _check_tails(values, source)
+        if _crowd_near_one(values):
+            raise source.error(
+                "its values crowd near 1 more than near 0, so they could be p or 1 - p; give "
+                "--kind p or --kind one-minus-p"
+            )
         journal.notes.append(f"The values of {name} lie in [0, 1] and were read as p-values.")
         return Scale("p")
     low, high = values.min(), values.max()
@@ -216,14 +225,10 @@ def _from_range(values: Floats, source: Source, journal: Journal) -> Scale:
     return Scale("z")
 
 
-def _check_tails(values: Floats, source: Source) -> None:
-    """Refuse values in [0, 1] whose signals all seem to lie at 1."""
+def _crowd_near_one(values: Floats) -> bool:
+    """Tell whether the signals among values in [0, 1] all seem to lie at 1."""
     inner = values[(values > 0) & (values < 1)]
     if inner.size < CLEAR_TAIL or inner.max() < 0.95:
-        return
+        return False
     low, high = (np.count_nonzero(bh_adjusted(p) <= 0.05) for p in (inner, 1 - inner))
-    if high >= CLEAR_TAIL and high > 2 * low:
-        raise source.error(
-            "its values crowd near 1 more than near 0, so they could be p or 1 - p; give --kind p "
-            "or --kind one-minus-p"
-        )
+    return bool(high >= CLEAR_TAIL and high > 2 * low)

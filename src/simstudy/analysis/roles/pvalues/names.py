@@ -22,7 +22,8 @@ _COLUMNS = {
     "f": rf"f{_STATISTIC}",
     "chi-squared": r"(chisq|chi2|chisquare).*|lr|lrt",
     "adjusted": (
-        rf"q(v|val|value|bh)?s?|(adj|adjusted|corr|corrected){_P}|{_P}(adj.*|corr|corrected)|.*(fdr|fwe).*"
+        rf"q(v|val|value|bh)?s?|(adj|adjusted|corr|corrected){_P}|{_P}(adj.*|corr|corrected)"
+        r"|.*(fdr|fwe).*|lfsr|svalue"
         rf"|({_P})?(bonf|bonferroni|holm|bh|by|sidak.*|benjamini.*|hochberg|hommel)({_P})?"
     ),
     "neglog10p": rf"(neg|negative|minus|m|n)?log10{_P}|{_P}(neg|m)?log10",
@@ -32,6 +33,7 @@ _COLUMNS = {
     "estimate": (
         r"(avg)?(log2?|log10)?(fc|foldchange)|beta|b|effect(size)?|estimate|coef(ficient)?|or"
         r"|(mean)?diff(erence)?|se|stderr|lfcse|r|r2|rho|cor(r|relation)?|maf|af|a1freq|info"
+        r"|pip|posterior.*|auc|auroc|rsq(uared)?"
     ),
 }
 _MAPS = {

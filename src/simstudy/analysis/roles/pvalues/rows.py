@@ -1,38 +1,22 @@
 """Which rows of a table are the tests."""
 
 import re
-import unicodedata
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import replace
-from fnmatch import fnmatchcase
 
 import numpy as np
 import pandas as pd
 
-from simstudy.analysis._errors import InputError, count, first_few, quote
+from simstudy.analysis._errors import count, first_few, quote
 from simstudy.analysis._journal import Journal
 from simstudy.analysis.readers.table import Table
+from simstudy.analysis.roles.conditions import Conditions, meeting
 from simstudy.analysis.roles.pvalues.names import is_identifier
 from simstudy.numerics.arrays import Bools, Ints
 
 # Programs write a row for each term of a model under these names, the nuisance terms included.
 TERM_COLUMNS = ("test", "term", "parameter", "coefficient", "coef", "predictor", "effect")
 _INDEX = re.compile(r"id|index|x|row(name)?|unnamed\d+|level0")
-
-Conditions = list[tuple[str, str]]
-
-
-def conditions(where: Mapping[str, object] | Iterable[str] | str) -> Conditions:
-    """Return the columns and the values of ``--where``."""
-    if isinstance(where, Mapping):
-        return [(name, str(value)) for name, value in where.items()]
-    pairs = []
-    for item in [where] if isinstance(where, str) else where:
-        name, sign, value = item.partition("=")
-        if not sign or not name.strip() or name.endswith(("!", "<", ">")):
-            raise InputError("--where", f"{quote(item)} is not COLUMN=VALUE, as in TEST=ADD")
-        pairs.append((name.strip(), value.strip()))
-    return pairs
 
 
 def under_numeric_header(table: Table, column: str | None) -> Table:
@@ -79,26 +63,10 @@ def chosen_rows(table: Table, where: Conditions, tested: Iterable[int], journal:
 
 def _matching(table: Table, column: int, value: str) -> Bools:
     codes, levels = pd.factorize(table.cells(column).to_pandas())
-    for fits in (
-        lambda level: _tidy(level) == _tidy(value) or _same_number(level, value),
-        lambda level: any(fnmatchcase(_tidy(level), _tidy(part)) for part in value.split(",")),
-    ):
-        if (found := np.array([fits(level) for level in levels])).any():
-            return found[codes]
+    if (found := meeting(levels.tolist(), value)).any():
+        return found[codes]
     cause = f"no row holds {quote(value)}; its values are {first_few(sorted(levels))}"
     raise table.error(cause, column=column)
-
-
-def _tidy(text: str) -> str:
-    """Undo the slips of typing, lest one cost a row its test."""
-    return unicodedata.normalize("NFKC", text).casefold().strip().removesuffix(".")
-
-
-def _same_number(one: str, other: str) -> bool:
-    try:
-        return float(one) == float(other)
-    except ValueError:
-        return False
 
 
 def _codes(table: Table, column: int) -> Ints:

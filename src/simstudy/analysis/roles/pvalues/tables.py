@@ -11,6 +11,7 @@ from simstudy.analysis._journal import Journal
 from simstudy.analysis._procedures import NEED_COVARIATES, NEED_LATTICE, Request
 from simstudy.analysis.readers.numbers import split_codes
 from simstudy.analysis.readers.table import Table
+from simstudy.analysis.roles.conditions import Conditions
 from simstudy.analysis.roles.pvalues import covariates, locations, rows
 from simstudy.analysis.roles.pvalues.columns import refuse_adjusted, tested_columns
 from simstudy.analysis.roles.pvalues.meaning import Source, scale_of
@@ -30,7 +31,7 @@ class Choices:
     covariates: list[str]
     column: str | None
     coordinates: list[str]
-    where: rows.Conditions
+    where: Conditions
 
 
 def table_tests(
@@ -151,11 +152,12 @@ def _coordinates(
                 _not_used(table, j, reason, journal)
             return {}
     found = {table.names[j]: table.peek(j) for j in placed}
-    if len(placed) == 1 and (why := covariates.why_derived("", table.peek(placed[0]), p, journal)):
-        if are_named or request.among(NEED_LATTICE):
-            raise table.error(f"this is no location: {why}", column=placed[0])
-        _not_used(table, placed[0], why, journal)
-        return {}
+    for j in placed:
+        if why := covariates.why_derived("", table.peek(j), p, journal):
+            if are_named or request.among(NEED_LATTICE):
+                raise table.error(f"this is no location: {why}", column=j)
+            _not_used(table, j, why, journal)
+            return {}
     if chromosome is not None:
         names = f"{table.names[chromosome]}, then {table.names[placed[0]]}"
         journal.notes.append(f"The tests were put in order along the genome, by {names}.")

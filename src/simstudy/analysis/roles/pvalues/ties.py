@@ -44,6 +44,7 @@ def note_ties(values: Floats, p: Floats, has_codes: bool, journal: Journal) -> N
             f"{times:,} of the {values.size:,} tested values are exactly {commonest:.8g}. If they "
             f"were never tested, give --missing {commonest:.8g}; if they are the result of a test "
             "or of a threshold, they must count."
+            + (" If an adjustment made them 1, give the unadjusted ones." if commonest == 1 else "")
         )
     elif values.size >= 100 and levels.size < 0.4 * values.size and not is_rounded(p):
         journal.warnings.append(

@@ -39,6 +39,20 @@ def adaptive_bh(p: ArrayLike, alpha: float = 0.05, *, mask: ArrayLike | None = N
     References
     ----------
     Storey, Taylor and Siegmund (2004), JRSS B 66, 187-205.
+
+    Examples
+    --------
+    Half of the tests are signals, so BH uses only half of its level.
+
+    >>> import numpy as np
+    >>> from scipy import stats
+    >>> from simstudy import methods
+    >>> p = stats.norm.sf(np.random.default_rng(0).normal(3.0 * (np.arange(1000) < 500)))
+    >>> found = methods.adaptive_bh(p)
+    >>> print(f"{found.fitted['pi0']:.2f}")
+    0.54
+    >>> found.count, methods.bh(p).count
+    (475, 420)
     """
     p, alpha = as_probabilities(p), as_level(alpha)
     pi0 = null_share(p)

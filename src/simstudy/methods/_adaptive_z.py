@@ -36,6 +36,17 @@ def adaptive_z(z: ArrayLike, alpha: float = 0.05, *, mask: ArrayLike | None = No
     ----------
     Sun and Cai (2007), JASA 102, 901-912; equations (3.1) and (3.2) of Cai, Sun and Wang (2019),
     JRSS B 81, 187-234.
+
+    Examples
+    --------
+    All 500 signals are positive, which two-sided p-values cannot show.
+
+    >>> import numpy as np
+    >>> from scipy import stats
+    >>> from simstudy import methods
+    >>> z = np.random.default_rng(0).normal(2.5 * (np.arange(5000) < 500))
+    >>> methods.adaptive_z(z).count, methods.bh(2 * stats.norm.sf(abs(z))).count
+    (177, 119)
     """
     return adaptive_z_from_fit(fit_primary(z), as_level(alpha))
 

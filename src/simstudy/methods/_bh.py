@@ -30,6 +30,12 @@ def bh(p: ArrayLike, alpha: float = 0.05, mask: ArrayLike | None = None) -> Disc
     References
     ----------
     Benjamini and Hochberg (1995), JRSS B 57, 289-300, equation (1).
+
+    Examples
+    --------
+    >>> from simstudy import methods
+    >>> methods.bh([0.001, 0.02, 0.04, 0.9], alpha=0.05).rejected
+    array([ True,  True, False, False])
     """
     p, tested = as_tested_p(p, mask)
     rejected, threshold = step_up(p, int(tested.sum()), as_level(alpha))

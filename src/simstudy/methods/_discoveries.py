@@ -32,6 +32,15 @@ class Discoveries:
         Further estimates, named in the procedure's documentation.
     notes : tuple of str
         Fallbacks that the procedure took, which a user should hear of.
+
+    Examples
+    --------
+    >>> from simstudy import methods
+    >>> found = methods.bh([0.001, 0.02, 0.4, 0.9])
+    >>> found.rejected
+    array([ True,  True, False, False])
+    >>> found.count, found.threshold
+    (2, 0.02)
     """
 
     rejected: Bools

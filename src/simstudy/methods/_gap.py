@@ -49,6 +49,19 @@ def gap(
     ----------
     Xia, Cai and Sun (2020), JASA 115, 1236-1250. The weights are equation (5) of Xia and Li,
     Hypothesis testing for network data with power enhancement.
+
+    Examples
+    --------
+    Of 5,000 features, 500 have means away from 0, and those differ between the groups.
+
+    >>> import numpy as np
+    >>> from simstudy import methods, statistics
+    >>> x, y = np.random.default_rng(0).normal(size=(2, 50, 5000))
+    >>> x[:, :500] += 1.0
+    >>> y[:, :500] += 0.5
+    >>> tests = statistics.two_sample(x, y)
+    >>> methods.gap(tests.p, tests.aux).count, methods.bh(tests.p).count
+    (329, 119)
     """
     alpha = as_level(alpha)
     p = as_probabilities(p)

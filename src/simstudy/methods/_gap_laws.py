@@ -50,6 +50,18 @@ def gap_laws(
     ----------
     Ma, Xia and Li, NAPA: neighborhood-assisted and posterior-adjusted two-sample inference,
     section 5.
+
+    Examples
+    --------
+    Two groups of 30 images differ on a square of 225 sites.
+
+    >>> import numpy as np
+    >>> from simstudy import methods, statistics
+    >>> x, y = np.random.default_rng(0).normal(size=(2, 30, 40, 40))
+    >>> x[:, 10:25, 10:25] += 0.6
+    >>> tests = statistics.two_sample(x, y)
+    >>> methods.gap_laws(tests.p, tests.aux).count, methods.bh(tests.p).count
+    (153, 25)
     """
     alpha = as_level(alpha)
     p, tested = as_tested_p(p, mask)

@@ -58,6 +58,23 @@ def laws(
     References
     ----------
     Cai, Sun and Xia (2022), JASA 117, 1370-1383, equation (4.5) and Algorithm 1.
+
+    Examples
+    --------
+    Weak signals fill a square of 400 sites.
+
+    >>> import numpy as np
+    >>> from scipy import stats
+    >>> from simstudy import methods
+    >>> signal = np.zeros((50, 50), bool)
+    >>> signal[10:30, 10:30] = True
+    >>> z = np.random.default_rng(0).normal(2.0 * signal)
+    >>> p = 2 * stats.norm.sf(abs(z))
+    >>> found = methods.laws(p, leave_one_out=True)
+    >>> found.count, methods.bh(p).count
+    (184, 27)
+    >>> int(found.rejected[~signal].sum())  # false discoveries
+    9
     """
     alpha = as_level(alpha)
     p, tested = as_tested_p(p, mask)

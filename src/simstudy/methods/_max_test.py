@@ -37,6 +37,19 @@ def max_test(z: ArrayLike, alpha: float = 0.05, *, mask: ArrayLike | None = None
     References
     ----------
     Xia and Li, Hypothesis testing for network data with power enhancement, section 3.2.
+
+    Examples
+    --------
+    One link of 4,950 differs strongly.
+
+    >>> import numpy as np
+    >>> from simstudy import methods
+    >>> z = np.random.default_rng(0).normal(size=4950)
+    >>> bool(methods.max_test(z).rejected)
+    False
+    >>> z[0] = 6
+    >>> bool(methods.max_test(z).rejected)
+    True
     """
     alpha = as_level(alpha)
     z = as_floats(z, "z", finite=False)

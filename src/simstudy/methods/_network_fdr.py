@@ -38,6 +38,17 @@ def network_fdr(z: ArrayLike, alpha: float = 0.05, *, mask: ArrayLike | None = N
     References
     ----------
     Xia and Li, Hypothesis testing for network data with power enhancement, Algorithm 1.
+
+    Examples
+    --------
+    The first 100 of 4,950 links differ.
+
+    >>> import numpy as np
+    >>> from simstudy import methods
+    >>> z = np.random.default_rng(0).normal(4.0 * (np.arange(4950) < 100))
+    >>> found = methods.network_fdr(z)
+    >>> found.count, int(found.rejected[:100].sum())
+    (77, 75)
     """
     alpha = as_level(alpha)
     z = as_floats(z, "z", finite=False)

@@ -62,12 +62,13 @@ def network_gap(
 
     Examples
     --------
+    >>> import numpy as np
+    >>> from simstudy import methods
     >>> rng = np.random.default_rng(0)
     >>> differs = np.arange(4950) < 500
     >>> z, aux = rng.normal(3 * differs), rng.normal(3 * differs)
-    >>> found = network_gap(z, aux)
-    >>> bool(found.weights[differs].mean() > found.weights[~differs].mean())
-    True
+    >>> methods.network_gap(z, aux).count, methods.network_fdr(z).count
+    (382, 240)
     """
     alpha = as_level(alpha)
     storey_cutoff = as_level(storey_cutoff, "storey_cutoff")

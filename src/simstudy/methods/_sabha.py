@@ -44,6 +44,20 @@ def sabha(
     ----------
     Li and Barber (2019), JRSS B 81, 45-74. Cai, Sun and Xia (2022), JASA 117, 1370-1383,
     sections 3.2 and 5.2.
+
+    Examples
+    --------
+    Weak signals fill a square of 400 sites.
+
+    >>> import numpy as np
+    >>> from scipy import stats
+    >>> from simstudy import methods
+    >>> signal = np.zeros((50, 50), bool)
+    >>> signal[10:30, 10:30] = True
+    >>> z = np.random.default_rng(0).normal(2.0 * signal)
+    >>> p = 2 * stats.norm.sf(abs(z))
+    >>> methods.sabha(p).count, methods.bh(p).count
+    (85, 27)
     """
     alpha = as_level(alpha)
     p, tested = as_tested_p(p, mask)

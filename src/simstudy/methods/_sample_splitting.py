@@ -44,6 +44,18 @@ def sample_splitting(
     References
     ----------
     Cai, Sun and Wang (2019), JRSS B 81, 187-234, section B.2 of the supplement.
+
+    Examples
+    --------
+    The first 100 of 2,000 features differ.
+
+    >>> import numpy as np
+    >>> from simstudy import methods
+    >>> x, y = np.random.default_rng(0).normal(size=(2, 50, 2000))
+    >>> x[:, :100] += 1
+    >>> found = methods.sample_splitting(x, y)
+    >>> found.fitted["kept"], found.count
+    (201, 87)
     """
     x, y = as_floats(x, "x"), as_floats(y, "y")
     for name, group in (("x", x), ("y", y)):

@@ -49,6 +49,20 @@ def swfdr(
     References
     ----------
     Boca and Leek (2018), PeerJ 6, e6035.
+
+    Examples
+    --------
+    Signals occur only where the covariate is large.
+
+    >>> import numpy as np
+    >>> from scipy import stats
+    >>> from simstudy import methods
+    >>> rng = np.random.default_rng(0)
+    >>> covariate = rng.random(4000)
+    >>> signal = rng.random(4000) < 0.6 * (covariate > 0.7)
+    >>> p = stats.norm.sf(rng.normal(2.0 * signal))
+    >>> methods.swfdr(p, covariate).count, methods.bh(p).count
+    (233, 147)
     """
     p = as_probabilities(p)
     covariates = as_floats(covariates, "covariates")

@@ -39,6 +39,14 @@ def ten_percent_rule(
     ----------
     Zheng, McLain, Habiger, Rorden and Fridriksson, "False discovery rate control for
     lesion-symptom mapping with heterogeneous data via weighted p-values", Section 3.2.
+
+    Examples
+    --------
+    The first voxel is lesioned in too few subjects to be tested.
+
+    >>> from simstudy import methods
+    >>> methods.ten_percent_rule([0.001, 0.02, 0.6], prevalence=[0.05, 0.3, 0.5]).rejected
+    array([False,  True, False])
     """
     p = as_probabilities(p)
     prevalence = as_probabilities(prevalence, "prevalence", shape=p.shape)

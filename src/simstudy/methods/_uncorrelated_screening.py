@@ -50,7 +50,9 @@ def uncorrelated_screening(
 
     Examples
     --------
-    >>> uncorrelated_screening([0.02, 0.03, 0.5, 0.9], [4, 5, 0, 1], cuts=2).rejected
+    >>> from simstudy import methods
+    >>> p, aux = [0.02, 0.03, 0.5, 0.9], [4, 5, 0, 1]
+    >>> methods.uncorrelated_screening(p, aux, cuts=2).rejected
     array([ True,  True, False, False])
     """
     p = as_probabilities(p)

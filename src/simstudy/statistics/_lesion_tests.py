@@ -75,6 +75,19 @@ def lesion_tests(
     ----------
     Zheng, McLain, Habiger, Rorden and Fridriksson, "False discovery rate control for
     lesion-symptom mapping with heterogeneous data via weighted p-values", equations (4) and (5).
+
+    Examples
+    --------
+    Damage to the first of 50 voxels raises the score.
+
+    >>> import numpy as np
+    >>> from simstudy import statistics
+    >>> rng = np.random.default_rng(0)
+    >>> lesions = rng.random((200, 50)) < 0.3
+    >>> score = rng.normal(1.0 * lesions[:, 0])
+    >>> tests = statistics.lesion_tests(lesions, score)
+    >>> np.flatnonzero(tests.p < 0.001)
+    array([0])
     """
     lesions, shape = _as_lesions(lesions)
     y, unit = _standardised(score, subjects := len(lesions))

@@ -44,6 +44,17 @@ def link_statistics(
     ----------
     Xia and Li, Hypothesis testing for network data with power enhancement, equation (4) and
     section 4.2.
+
+    Examples
+    --------
+    Binary networks of four subjects a group. No subject has the second link.
+
+    >>> from simstudy import statistics
+    >>> x = [[1, 0], [1, 0], [1, 0], [0, 0]]
+    >>> y = [[0, 0], [0, 0], [0, 0], [0, 0]]
+    >>> tests = statistics.link_statistics(x, y)
+    >>> tests.p.round(3), tests.tested
+    (array([0.058, 1.   ]), array([ True, False]))
     """
     if reference not in ("t", "normal"):
         raise ValueError(f"reference must be 't' or 'normal', not {reference!r}")

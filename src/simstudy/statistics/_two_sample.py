@@ -77,6 +77,19 @@ def two_sample(
     References
     ----------
     Cai, Sun and Wang (2019), JRSS B 81, 187-234, equation (2.3).
+
+    Examples
+    --------
+    Three subjects a group, measured at two sites:
+
+    >>> from simstudy import statistics
+    >>> x = [[5.1, 0.2], [4.9, -0.1], [5.3, 0.3]]
+    >>> y = [[3.0, 0.1], [3.2, 0.4], [2.7, -0.2]]
+    >>> tests = statistics.two_sample(x, y)
+    >>> tests.difference.round(2)
+    array([2.13, 0.03])
+    >>> tests.p < 0.05
+    array([ True, False])
     """
     if reference not in ("t", "normal"):
         raise ValueError(f"reference must be 't' or 'normal', not {reference!r}")

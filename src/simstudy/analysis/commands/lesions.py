@@ -68,6 +68,22 @@ def lesions(
     Analysis
         With WABH, the table's ``inconclusive`` marks voxels that were not rejected and whose
         weight is below 0.1: they were hardly tested, so their result says nothing.
+
+    Examples
+    --------
+    Damage to one voxel lowers the score.
+
+    >>> import nibabel
+    >>> import numpy as np
+    >>> from simstudy import analysis
+    >>> rng = np.random.default_rng(0)
+    >>> masks = (rng.random((5, 5, 4, 200)) < 0.3).astype("uint8")
+    >>> nibabel.save(nibabel.Nifti1Image(masks, np.eye(4)), "masks.nii.gz")
+    >>> scores = rng.normal(-1.5 * masks[2, 2, 2])
+    >>> np.savetxt("scores.csv", scores, header="score", comments="")
+    >>> found = analysis.lesions("masks.nii.gz", "scores.csv", harm="lower", methods=["bh"])
+    >>> found.rejections["bh"]
+    1
     """
     options = InputOptions.among(locals())
     request = Request.checked("lesions", methods, alpha, bandwidth, leave_one_out)

@@ -83,6 +83,20 @@ def networks(
     Returns
     -------
     Analysis
+
+    Examples
+    --------
+    The first 5 of 20 nodes are linked more strongly in the patients.
+
+    >>> import numpy as np
+    >>> from simstudy import analysis
+    >>> halves = np.random.default_rng(0).normal(size=(2, 30, 20, 20))
+    >>> patients, controls = halves + halves.swapaxes(2, 3)
+    >>> patients[:, :5, :5] += 3
+    >>> np.save("patients.npy", patients)
+    >>> np.save("controls.npy", controls)
+    >>> analysis.networks("patients.npy", "controls.npy", methods=["bh"]).rejections["bh"]
+    10
     """
     options = InputOptions.among(locals())
     request = Request.checked("networks", methods, alpha)

@@ -72,6 +72,20 @@ def adapt(
     References
     ----------
     Lei and Fithian (2018), JRSS B 80, 649-679.
+
+    Examples
+    --------
+    Signals occur only where the covariate is large.
+
+    >>> import numpy as np
+    >>> from scipy import stats
+    >>> from simstudy import methods
+    >>> rng = np.random.default_rng(0)
+    >>> covariate = rng.random(4000)
+    >>> signal = rng.random(4000) < 0.6 * (covariate > 0.7)
+    >>> p = stats.norm.sf(rng.normal(2.0 * signal))
+    >>> methods.adapt(p, covariate).count > methods.bh(p).count
+    True
     """
     alpha = as_level(alpha)
     return adapt_from_fit(fit_adapt(p, covariates, effect_covariates), alpha)

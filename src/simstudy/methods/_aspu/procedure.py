@@ -55,6 +55,17 @@ def aspu(
     References
     ----------
     Kim, Wozniak, Mueller, Shen and Pan (2014), NeuroImage 101, 681-694.
+
+    Examples
+    --------
+    A small difference is spread over all 200 links.
+
+    >>> import numpy as np
+    >>> from simstudy import methods
+    >>> x, y = np.random.default_rng(0).normal(size=(2, 20, 200))
+    >>> found = methods.aspu(x + 0.1, y, permutations=1000)
+    >>> bool(found.rejected)
+    True
     """
     alpha = as_level(alpha)
     if isinstance(permutations, bool) or not isinstance(permutations, Integral) or permutations < 1:

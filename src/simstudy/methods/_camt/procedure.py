@@ -80,6 +80,20 @@ def camt(
     References
     ----------
     Zhang and Chen (2022), JASA 117, 411-427.
+
+    Examples
+    --------
+    Signals occur only where the covariate is large.
+
+    >>> import numpy as np
+    >>> from scipy import stats
+    >>> from simstudy import methods
+    >>> rng = np.random.default_rng(0)
+    >>> covariate = rng.random(4000)
+    >>> signal = rng.random(4000) < 0.6 * (covariate > 0.7)
+    >>> p = stats.norm.sf(rng.normal(2.0 * signal))
+    >>> methods.camt(p, covariate).count > methods.bh(p).count
+    True
     """
     alpha = as_level(alpha)
     return camt_from_fit(fit_camt(p, covariates, effect_covariates), alpha)

@@ -80,10 +80,11 @@ def cars_package(
 
     Examples
     --------
-    >>> rng = np.random.default_rng(0)
-    >>> x, y = rng.normal(size=(2, 50, 5000))
+    >>> import numpy as np
+    >>> from simstudy import methods
+    >>> x, y = np.random.default_rng(0).normal(size=(2, 50, 5000))
     >>> x[:, :500] += 1
-    >>> found = cars_package(x, y, density="regular")
+    >>> found = methods.cars_package(x, y, density="regular")
     >>> bool(found.rejected[:500].mean() > 0.9)
     True
     """

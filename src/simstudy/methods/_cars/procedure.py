@@ -80,10 +80,18 @@ def cars(
 
     Examples
     --------
-    >>> rng = np.random.default_rng(0)
-    >>> differs = np.arange(5000) < 500
-    >>> z, aux = rng.normal(3 * differs), rng.normal(3 * differs)
-    >>> cars(z, aux).fitted["density"]
+    Of 5,000 features, 500 have means away from 0, and those differ between the groups.
+
+    >>> import numpy as np
+    >>> from simstudy import methods, statistics
+    >>> x, y = np.random.default_rng(0).normal(size=(2, 50, 5000))
+    >>> x[:, :500] += 1.0
+    >>> y[:, :500] += 0.5
+    >>> tests = statistics.two_sample(x, y)
+    >>> found = methods.cars(tests.z, tests.aux)
+    >>> found.count, methods.bh(tests.p).count
+    (508, 119)
+    >>> found.fitted["density"]
     'regular'
     """
     return cars_from_fit(fit_primary(z), aux, as_level(alpha), density, tau, v)

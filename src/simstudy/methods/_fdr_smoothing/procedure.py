@@ -69,6 +69,20 @@ def fdr_smoothing(
     References
     ----------
     Tansey, Koyejo, Poldrack and Scott (2018), JASA 113, 1156-1171.
+
+    Examples
+    --------
+    Weak signals fill a square of 400 sites.
+
+    >>> import numpy as np
+    >>> from scipy import stats
+    >>> from simstudy import methods
+    >>> signal = np.zeros((50, 50), bool)
+    >>> signal[10:30, 10:30] = True
+    >>> z = np.random.default_rng(0).normal(2.0 * signal)
+    >>> found = methods.fdr_smoothing(z, null="theoretical")
+    >>> bool(found.rejected[signal].mean() > 0.8)
+    True
     """
     tested = as_mask(mask, z)
     values = as_floats(z, "z", mask=tested, finite=False)[tested]

@@ -67,6 +67,23 @@ def ihw(
     ----------
     Ignatiadis, Klaus, Zaugg and Huber (2016), Nature Methods 13, 577-580.
     Ignatiadis and Huber (2021), JRSS B 83, 720-751.
+
+    Examples
+    --------
+    Signals occur only where the covariate is large.
+
+    >>> import numpy as np
+    >>> from scipy import stats
+    >>> from simstudy import methods
+    >>> rng = np.random.default_rng(0)
+    >>> covariate = rng.random(6000)
+    >>> signal = rng.random(6000) < 0.6 * (covariate > 0.7)
+    >>> p = stats.norm.sf(rng.normal(2.0 * signal))
+    >>> found = methods.ihw(p, covariate)
+    >>> found.count > methods.bh(p).count
+    True
+    >>> bool(found.weights[covariate > 0.5].mean() > 1)
+    True
     """
     p = as_probabilities(p)
     covariate = as_floats(covariate, "covariate", shape=p.shape, finite=False)

@@ -71,6 +71,21 @@ def wabh(
     Zheng, McLain, Habiger, Rorden and Fridriksson, "False discovery rate control for
     lesion-symptom mapping with heterogeneous data via weighted p-values", Algorithm 1 and
     equations (3) and (6).
+
+    Examples
+    --------
+    The tests differ in precision, and an earlier study says where signals are likely.
+
+    >>> import numpy as np
+    >>> from scipy import stats
+    >>> from simstudy import methods
+    >>> rng = np.random.default_rng(0)
+    >>> se = rng.uniform(0.4, 0.8, 4000)
+    >>> prior = np.where(np.arange(4000) < 400, 0.9, 0.01)
+    >>> signal = rng.random(4000) < prior
+    >>> p = stats.norm.sf(rng.normal(signal / se))
+    >>> methods.wabh(p, se, prior).count, methods.bh(p).count
+    (155, 27)
     """
     p, alpha, tau = as_probabilities(p), as_level(alpha), as_level(tau, "tau")
     se = as_floats(se, "se", shape=p.shape)

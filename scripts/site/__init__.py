@@ -1,0 +1,1 @@
+"""Build the manual as a website: ``make docs``."""

@@ -5,7 +5,7 @@ BIN := .venv/bin
 READY := .venv/.installed
 SNAKEMAKE := $(BIN)/python -m snakemake --cores all
 
-.PHONY: all setup test test-install test-slurm lint bench method-index results-page
+.PHONY: all setup test test-install test-slurm lint docs docs-pictures bench method-index results-page
 
 all: $(READY)
 	@$(SNAKEMAKE) $(if $(CONFIG),--config $(CONFIG))
@@ -15,7 +15,7 @@ setup: $(READY)
 $(READY): pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "simstudy needs Python 3.11 or later: make PYTHON=python3.11")'
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable '.[dev]'
+	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable '.[dev,docs]'
 	$(BIN)/python -m compileall -q src  # every job imports it, also where Python writes no bytecode
 	touch $@
 
@@ -35,6 +35,12 @@ lint: $(READY)
 	$(BIN)/snakefmt --check Snakefile workflow
 	$(BIN)/lint-imports
 	$(BIN)/python -m snakemake --lint
+
+docs: $(READY)
+	$(BIN)/python -m scripts.site
+
+docs-pictures: $(READY)
+	SIMSTUDY_WRITE_PICTURES=1 $(BIN)/python -m pytest tests/docs/test_pages.py
 
 bench: $(READY)
 	$(BIN)/python -m benchmarks.run

@@ -1,11 +1,9 @@
 """The project's own files agree with each other."""
 
-import re
 import subprocess
 import sys
 import tomllib
 
-import pytest
 from packaging.requirements import Requirement
 
 import simstudy
@@ -16,7 +14,6 @@ from simstudy.engine.files import WORKFLOW
 from simstudy.pipeline.plan import Plan
 
 PROJECT = tomllib.loads((WORKFLOW / "pyproject.toml").read_text())["project"]
-PAGES = [WORKFLOW / "README.md", *WORKFLOW.glob("docs/**/*.md"), *WORKFLOW.glob("config/**/*.md")]
 
 
 def test_every_dependency_has_a_range_and_an_exact_version_within_it():
@@ -39,12 +36,6 @@ def test_the_config_guide_has_every_key():
     guide = (WORKFLOW / "config/README.md").read_text()
     keys = {key for model in (Settings, StudyFile, MethodEntry) for key in model.model_fields}
     assert not {key for key in keys if f"`{key}`" not in guide}
-
-
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(WORKFLOW)))
-def test_links_lead_somewhere(page):
-    targets = re.findall(r"\]\((?!https?:|#)([^)#]+)", page.read_text())
-    assert not [target for target in targets if not (page.parent / target).exists()]
 
 
 def test_the_library_loads_no_heavy_package():

@@ -34,6 +34,7 @@ def provides(*inputs: str) -> Callable[[_Generator], _Generator]:
 
     Examples
     --------
+    >>> from simstudy.generators import provides
     >>> @provides("z")
     ... def shifted(rng, mu: float = 3.0):
     ...     truth = rng.random(1000) < 0.1

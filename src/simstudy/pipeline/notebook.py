@@ -75,6 +75,7 @@ def run(study: str | Mapping[str, Any], **settings: Any) -> Results:
     Examples
     --------
     >>> import contextlib, tempfile
+    >>> import simstudy
     >>> def bonferroni(p, alpha):
     ...     return p <= alpha / p.size
     >>> study = {
@@ -83,7 +84,7 @@ def run(study: str | Mapping[str, Any], **settings: Any) -> Results:
     ...     "methods": {"bh": None, "bonferroni": bonferroni},
     ... }
     >>> with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
-    ...     results = run(study, replicates=5)
+    ...     results = simstudy.run(study, replicates=5)
     >>> results.summary["method"].tolist()
     ['bh', 'bonferroni']
     """
@@ -132,7 +133,8 @@ def draw(study: str | Mapping[str, Any], *, replicate: int = 0, **point: Any) ->
 
     Examples
     --------
-    >>> data = draw("laws_fig2", replicate=3, varied="mu", mu=3)
+    >>> import simstudy
+    >>> data = simstudy.draw("laws_fig2", replicate=3, varied="mu", mu=3)
     >>> data["p"].shape
     (5000,)
     """

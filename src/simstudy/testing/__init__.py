@@ -50,6 +50,7 @@ def check_method(
 
     Examples
     --------
+    >>> from simstudy.testing import check_method
     >>> check_method(lambda p, alpha: p <= alpha / p.size)
     >>> check_method(lambda p, true_prior: p <= 0.01 * true_prior, study="laws_fig2")
     """

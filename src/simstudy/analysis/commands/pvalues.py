@@ -99,10 +99,11 @@ def pvalues(
     Examples
     --------
     >>> import os, pathlib, tempfile
+    >>> from simstudy import analysis
     >>> with tempfile.TemporaryDirectory() as folder:
     ...     file = pathlib.Path(folder, "hits.txt")
     ...     _ = file.write_text(os.linesep.join(["ID LOG10P", "rs1 9.1", "rs2 6.4", "rs3 4.2"]))
-    ...     pvalues(file, tests=10_000).rejections
+    ...     analysis.pvalues(file, tests=10_000).rejections
     {'bh': 2}
     """
     request = Request.checked("pvalues", methods, alpha, bandwidth, leave_one_out)

@@ -7,7 +7,13 @@ ROOT = Path(__file__).resolve().parents[2]
 CONTENTS = ROOT / "docs/README.md"
 PAGES = sorted(
     page
-    for pattern in ("README.md", "CONTRIBUTING.md", "examples/README.md", "config/**/*.md", "docs/**/*.md")
+    for pattern in (
+        "README.md",
+        "CONTRIBUTING.md",
+        "examples/README.md",
+        "config/**/*.md",
+        "docs/**/*.md",
+    )
     for page in ROOT.glob(pattern)
 )
 FENCED = re.compile(r"^```(?P<language>\w*)\n(?P<code>.*?)^```$", re.MULTILINE | re.DOTALL)

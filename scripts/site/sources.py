@@ -43,9 +43,9 @@ def _with_site_links(page: Path, folder: Path) -> str:
     """Return a page's text, and write the pictures and listings that it links to."""
     text = page.read_text(encoding="utf-8")
     for link in reversed(links(text)):
-        if not link["path"]:
-            continue
         target = (page.parent / link["path"]).resolve()
+        if not link["path"] or not target.exists():  # Sphinx reports a broken link
+            continue
         place = folder / _on_site(target)
         if target.suffix in (".png", ".svg"):
             place.parent.mkdir(parents=True, exist_ok=True)
@@ -77,7 +77,8 @@ def _sidebars() -> Iterable[tuple[Path, str]]:
         below, parent = defaultdict(list), FRONT
         for indent, title, path in re.findall(r"^( *)- \[(.+?)\]\((.+?)\)", section, re.MULTILINE):
             page = (CONTENTS.parent / path).resolve()
-            below[parent if indent else FRONT].append(f"{title} </{_on_site(page).with_suffix('')}>")
+            name = "self" if page == FRONT else f"/{_on_site(page).with_suffix('')}"
+            below[parent if indent else FRONT].append(f"{title} <{name}>")
             parent = parent if indent else page
         for page, entries in below.items():
             yield page, _toctree(entries, section.partition("\n")[0] if page == FRONT else "")

@@ -27,7 +27,9 @@ def test_links_lead_to_a_file_and_a_heading(page):
 
 def test_a_missing_file_or_heading_is_noticed(tmp_path):
     page = tmp_path / "a.md"
-    page.write_text("# The `x` key\n[a](#the-x-key) [b](a.md#y) [c](c.md)\n```python\nf[0](z)\n```\n")
+    page.write_text(
+        "# The `x` key\n[a](#the-x-key) [b](a.md#y) [c](c.md)\n```python\nf[0](z)\n```\n"
+    )
     assert list(broken_links(page)) == ["](a.md#y)", "](c.md)"]
 
 

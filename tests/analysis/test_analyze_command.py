@@ -18,7 +18,7 @@ from simstudy.methods._declarations import suited_to
 from tests.analysis.files import write
 
 COMMANDS = ("pvalues", "groups", "networks", "lesions")
-DOCS = Path(__file__).parents[2] / "docs" / "choosing.md"
+DOCS = Path(__file__).parents[2] / "docs" / "analyze.md"
 TABLE = "id,p\n=1+1,0.001\n@x,0.9\n$a_$,0.002\n"
 
 

@@ -86,11 +86,12 @@ def test_it_runs_through_the_workflow_and_keeps_its_replicates(rehearse, tmp_pat
     [
         (f"{GROUPS} --adjust age", "mirror"),
         (f"{GROUPS} --paired family", "mirror"),
+        (GROUPS, "laws"),
         ("regression values.npy --labels subjects.csv --predictor age", "adaptive_bh"),
         ("regression volumes.nii --max-tests 300", "laws"),
         ("groups volumes.nii --labels subjects.csv --group arm", "napa"),
         ("networks links.npy --labels subjects.csv --group arm --max-tests 150", "algorithm2"),
-        ("lesions masks.nii --scores subjects.csv --score age --harm higher", "wabh"),
+        ("lesions masks.nii --scores subjects.csv --column age --harm higher", "wabh"),
     ],
 )
 def test_each_design_runs_and_finds_large_effects(rehearse, in_process, tmp_path, line, method):
@@ -129,7 +130,7 @@ def test_other_data_in_the_same_folder_are_not_answered_from_old_rows(rehearse, 
     ("words", "message"),
     [
         ("--method mirrr", "did you mean 'mirror'"),
-        ("--method laws", "laws cannot be rehearsed on these data"),
+        ("--method wabh", "wabh cannot be rehearsed on these data"),
         ("--method absent.py:f", "absent.py"),
         ("--alpha 5", "strictly between"),
     ],

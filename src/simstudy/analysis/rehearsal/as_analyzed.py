@@ -25,6 +25,7 @@ def tested(
     alternative: str,
     test: str,
     grouped: bool,
+    on_grid: bool,
 ) -> Tested:
     """Return the tests of a replicate of the real-noise generator, which all methods share."""
     groups = ("1", "2") if grouped else None
@@ -33,8 +34,8 @@ def tested(
     if not isinstance(neighbours, str):
         surface = Space(data.source, mask.shape, is_grid=False, adjacency=neighbours)
         data = replace(data, lattice=Lattice.of_mask(mask, surface))
-    elif neighbours == "lattice":
-        data = replace(data, lattice=Lattice.of_mask(mask), ordered=True)
+    elif on_grid:  # an array's columns lie on a line, though not every method trusts their order
+        data = replace(data, lattice=Lattice.of_mask(mask), ordered=neighbours == "lattice")
     elif neighbours == "network":  # constant links count too
         nodes = round((1 + np.sqrt(1 + 8 * mask.size)) / 2)
         data = replace(data, values=values, nodes=[str(node) for node in range(nodes)])

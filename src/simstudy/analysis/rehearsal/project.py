@@ -10,7 +10,6 @@ from ruamel.yaml import YAML
 from simstudy.analysis._errors import InputError
 from simstudy.analysis._hypotheses import Tests
 from simstudy.analysis._procedures import listed
-from simstudy.analysis._subject_data import Design
 from simstudy.engine.config.functions import load_function, parameters_of
 from simstudy.engine.config.schema import check_name
 from simstudy.engine.errors import unknown
@@ -78,12 +77,14 @@ def _own_entry(reference: str) -> tuple[str, dict[str, Any]]:
 def write_project(
     folder: Path,
     noise: NoiseSource,
-    design: Design,
+    tests: Tests,
     methods: dict[str, dict[str, Any]],
     alpha: float,
     replicates: int,
 ) -> None:
     """Write the noise, the study and the fit that its methods share."""
+    assert tests.subjects
+    design = tests.subjects.design
     grid = [{"pattern": "none", "effect": 0}]
     grid += [{"pattern": pattern, "effect": effects} for pattern, effects in EFFECTS.items()]
     study = {
@@ -101,7 +102,11 @@ def write_project(
         "seconds_per_replicate": 0.1 + _SECONDS_PER_VALUE * noise.values.size,
         "methods": methods,
     }
-    options = {"test": design.test, "grouped": design.groups is not None and design.pairs is None}
+    options = {
+        "test": design.test,
+        "grouped": design.groups is not None and design.pairs is None,
+        "on_grid": tests.grid is not None,
+    }
     fits = {"tested": {"function": f"{_AS_ANALYZED}:tested", "options": options}}
     settings = folder / "config/config.yaml"
     _write_yaml(folder / f"config/studies/{STUDY}.yaml", study, _MARK)

@@ -45,7 +45,7 @@ def rehearse(
     # What an earlier rehearsal said must not outlive a failure of this one.
     for name in ("report.html", "summary.csv"):
         (out / name).unlink(missing_ok=True)
-    project.write_project(out, noise, data.design, entries, alpha, replicates)
+    project.write_project(out, noise, tests, entries, alpha, replicates)
 
     summary = _simulate(out, engine_arguments)
     sizes = [standardised(effect, noise, data.design) for effect in summary["effect"]]

@@ -44,7 +44,6 @@ class Piles:
         """Update the weights, and return each test's density in a pile.
 
         `odds` times that density must be the test's posterior odds of lying in a pile.
-        .
         """
         for _ in range(EM_STEPS):
             density = self.table @ self.weights

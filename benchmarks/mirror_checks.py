@@ -9,6 +9,10 @@ import pandas as pd
 from scipy import ndimage, special, stats
 
 from simstudy import methods
+from simstudy.analysis._calls import MethodCalls
+from simstudy.analysis._journal import Journal
+from simstudy.analysis._subject_data import Design, SubjectData
+from simstudy.analysis.commands.testing import tests_of
 from simstudy.methods._mirror.smoothness import noise_is_smooth
 from simstudy.numerics.arrays import Bools
 
@@ -56,6 +60,16 @@ def image(seed: int, width: float, effect: float, negative: bool) -> tuple[float
     return smooth, *rates(rejected, truth), rates(methods.bh(p).rejected, truth)[1]
 
 
+def unequal_variances(seed: int) -> tuple[float]:
+    """Return whether mirror errs on null groups of 10 and 30, given what `analyze` gives it."""
+    first = np.arange(40) < 10
+    values = np.random.default_rng([3, seed]).normal(size=(40, GENES))
+    values[first] *= np.sqrt(1.25)
+    design = Design(1.0 * first, groups=("a", "b"), test="welch")
+    tests = tests_of(SubjectData(Path(), values, design), Journal()).tests
+    return (MethodCalls(tests, LEVEL).run("mirror").count > 0,)
+
+
 def main() -> None:
     seeds = range(REPLICATES)
     print("| Pile | FDR | Power | BH's power |")
@@ -70,6 +84,9 @@ def main() -> None:
         for width, correlation in ((0, 0), (0.58, 0.41), (1, 0.78), (2, 0.94)):
             name = f"correlation {correlation}, effect {effect}"
             print_row(name, [image(seed, width, effect, False) for seed in seeds])
+
+    print("\n| No signal | FDR |")
+    print_row("variance ratio 1.25", [unequal_variances(seed) for seed in range(5 * REPLICATES)])
 
     if len(sys.argv) > 1:
         print("\n| Set | BH | AdaPT | mirror |")

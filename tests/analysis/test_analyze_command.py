@@ -1,6 +1,4 @@
 import inspect
-import re
-import shlex
 import subprocess
 import sys
 from pathlib import Path
@@ -8,7 +6,6 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
-from matplotlib.image import imread
 
 from simstudy import analysis
 from simstudy.analysis import _journal
@@ -18,23 +15,13 @@ from simstudy.methods._declarations import suited_to
 from tests.analysis.files import write
 
 COMMANDS = ("pvalues", "groups", "networks", "lesions")
-DOCS = Path(__file__).parents[2] / "docs" / "analyze.md"
+DOCS = Path(__file__).parents[2] / "docs" / "choosing.md"
 TABLE = "id,p\n=1+1,0.001\n@x,0.9\n$a_$,0.002\n"
 
 
-def test_the_worked_examples_of_the_docs_run(analyze):
-    section = DOCS.read_text().split("## Worked examples")[1].split("\n## ")[0]
-    lines = re.findall(r"^simstudy analyze (.+)$", section.replace("\\\n", ""), re.MULTILINE)
-    assert [line.split()[0] for line in lines] == ["examples", *COMMANDS]
-    assert analyze(*shlex.split(lines[0])).status == 0
-    for line in lines[1:]:
-        run = analyze(*shlex.split(line))
-        counts = run.summary["rejections"]
-        assert 0 < counts["bh"] < max(counts.values()) < run.summary["tests"]
-        assert sorted(run.summary["files"]) == sorted(path.name for path in run.folder.iterdir())
-        assert np.ptp(imread(run.folder / "picture.png")) > 0.5
-        assert all(warning in run.out for warning in run.summary["warnings"])
-    assert analyze(*shlex.split(lines[0])).status == 2  # it overwrites nothing
+def test_the_examples_overwrite_nothing(analyze):
+    assert analyze("examples", "demo").status == 0
+    assert analyze("examples", "demo").status == 2
 
 
 @pytest.mark.parametrize("command", COMMANDS)

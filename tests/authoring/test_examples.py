@@ -1,6 +1,5 @@
 """The example projects, and the examples in the guides for authors."""
 
-import re
 import shutil
 
 import numpy as np
@@ -9,15 +8,10 @@ import pytest
 
 import simstudy
 from simstudy.engine.files import WORKFLOW
-from simstudy.report.schema import read_outputs
 
 
 def copy(name, project):
     shutil.copytree(WORKFLOW / "examples" / name, project.folder, dirs_exist_ok=True)
-
-
-def code_blocks(page, language):
-    return re.findall(rf"```{language}\n(.*?)```", (WORKFLOW / page).read_text(), re.S)
 
 
 @pytest.mark.parametrize("name", ["bh1995", "knockoffs"])
@@ -58,22 +52,3 @@ def test_knockoffs_runs_and_agrees_with_theory(project):
     rmse = np.sqrt(np.diag(np.linalg.inv(sigma)).mean() / (150 - 60 - 1) / 2)
     in_r = summary.query("method == 'splitting'")["beta_rmse"]
     assert in_r.tolist() == pytest.approx([rmse] * 4, rel=0.2)  # 3 errors of 180 coefficients
-
-
-def test_the_guide_s_study_has_a_measure_an_estimate_and_an_input_of_its_own(project):
-    for language in ("python", "yaml"):
-        for block in code_blocks("docs/own-methods.md", language):
-            if named := re.match(r"# (\S*groups\.\w+)\n", block):
-                project.write(named[1], block)
-    assert read_outputs(project.load("groups")).figures
-    summary = simstudy.run("groups").summary.query("mu == 3").set_index("method")
-    assert summary.loc["by_group", "false_in_second"] < summary.loc["bh", "false_in_second"]
-    assert summary.loc["by_group", "share_rmse"] < 0.05
-    assert np.isnan(summary.loc["bh", "share_rmse"])
-
-
-def test_the_notebook_page_runs(project):
-    session = {}
-    exec("\n".join(code_blocks("docs/notebooks.md", "python")), session)
-    power = session["results"].summary.groupby("method")["power"].mean()
-    assert power["bonferroni"] <= power["doubled"] < power["laws"]

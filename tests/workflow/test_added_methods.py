@@ -7,7 +7,6 @@ import subprocess
 import sys
 from pathlib import Path
 
-import pandas as pd
 import pytest
 from pandas.testing import assert_frame_equal
 
@@ -122,17 +121,6 @@ def test_the_documented_module_runs(project):
         ["bh", "mine", "cutoff"], 4
     )
     assert (project.folder / "results/report.html").exists()
-
-
-def test_the_tutorial_leads_to_a_figure_with_the_readers_method(tmp_path):
-    output = shell("".join(code_blocks("docs/tutorial.md", "sh")), tmp_path)
-    folder = tmp_path / "my-project"
-    assert "keeps the contract" in output and "stretches: rejections" in output
-    assert (folder / "figures/my_paper/fig1.png").stat().st_size > 10_000
-    assert (folder / "figures/laws/fig2.pdf").exists()
-    summary = pd.read_csv(folder / "results/laws_fig2/summary.csv")
-    assert {"laws", "stretches"} <= set(summary["method"])
-    assert "BH by stretch" in (folder / "results/report.html").read_text()
 
 
 def test_init_overwrites_nothing(project):

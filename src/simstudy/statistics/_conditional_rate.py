@@ -47,6 +47,7 @@ def conditional_signal_rate(
 
     Examples
     --------
+    >>> from simstudy.statistics import conditional_signal_rate
     >>> p, aux = [0.2, 0.7, 0.001, 0.002], [0, 0, 10, 10]
     >>> conditional_signal_rate(p, aux, at=[0, 10], bandwidth=1).round(2)
     array([0., 1.])

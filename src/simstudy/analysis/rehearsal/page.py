@@ -28,7 +28,13 @@ def write_page(
     alpha: float,
     journal: Journal,
 ) -> None:
-    """Write the answers, the picture, a table of the methods and how it was all done."""
+    """Write the answers, the picture, a table of the methods and how it was all done.
+
+    The picture is also saved beside the page.
+    """
+    picture = _picture(summary, noise, alpha)
+    with atomic(path.with_name("picture.png")) as partial:
+        partial.write_bytes(picture)
     folders = [Path(__file__).parent, Path(__file__).parents[1] / "output/templates"]
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(folders), autoescape=True, undefined=jinja2.StrictUndefined
@@ -36,7 +42,7 @@ def write_page(
     page = environment.get_template("rehearsal.html").render(
         answers=answers,
         verdicts=verdicts,
-        picture=_picture(summary, noise, alpha),
+        picture=base64.b64encode(picture).decode(),
         where={pattern: where(pattern, noise) for pattern in EFFECTS},
         unit=unit(design),
         noise=noise,
@@ -49,8 +55,8 @@ def write_page(
         partial.write_text(page, encoding="utf-8")
 
 
-def _picture(summary: pd.DataFrame, noise: NoiseSource, alpha: float) -> str:
-    """Return FDR and power against the effect's size, as a PNG in base 64."""
+def _picture(summary: pd.DataFrame, noise: NoiseSource, alpha: float) -> bytes:
+    """Return FDR and power against the effect's size, as a PNG."""
     styles = {name: method_style(name) for name in summary["method"].unique()}
     with journal_style():
         figure = Figure(figsize=(6.8, 5), layout="constrained")
@@ -69,4 +75,4 @@ def _picture(summary: pd.DataFrame, noise: NoiseSource, alpha: float) -> str:
         figure.legend(*axes[0, 0].get_legend_handles_labels(), loc="outside lower center", ncols=5)
         png = io.BytesIO()
         figure.savefig(png, format="png")
-    return base64.b64encode(png.getvalue()).decode()
+    return png.getvalue()

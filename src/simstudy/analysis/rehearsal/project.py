@@ -19,6 +19,7 @@ from simstudy.methods._declarations import DECLARATIONS, needing, suited_to
 
 STUDY = "rehearsal"
 NOISE = "noise.npz"
+OUTPUTS = ("report.html", "picture.png", "summary.csv")
 # The mean of t at a signal: from where hardly any is found to where nearly all are.
 EFFECTS = {"clustered": [2, 3, 4, 6], "scattered": [3, 4, 6]}
 
@@ -122,7 +123,7 @@ def check_no_other_project(folder: Path) -> None:
     study = folder / f"config/studies/{STUDY}.yaml"
     if study.is_file() and study.read_bytes().startswith(_MARK.encode()):
         return
-    for name in ("config", "results", NOISE, "report.html", "summary.csv"):
+    for name in ("config", "results", NOISE, *OUTPUTS):
         if (folder / name).exists():
             raise InputError(
                 folder, f"it has a {name!r} that no rehearsal wrote; name a new folder"

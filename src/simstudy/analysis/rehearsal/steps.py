@@ -43,7 +43,7 @@ def rehearse(
         assert tests.subjects
         noise = noise_in(tests.subjects)
     # What an earlier rehearsal said must not outlive a failure of this one.
-    for name in ("report.html", "summary.csv"):
+    for name in project.OUTPUTS:
         (out / name).unlink(missing_ok=True)
     project.write_project(out, noise, tests, entries, alpha, replicates)
 

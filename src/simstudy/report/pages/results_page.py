@@ -31,7 +31,7 @@ def write_results_page(studies: Sequence[Study], results: Path, figures: Path, d
         for figure in paper.figures:
             if figure.gallery:
                 with atomic(docs / "gallery" / f"{paper.name}_{figure.name}.png") as partial:
-                    partial.write_bytes(_small_png(figures / paper.name / f"{figure.name}.png"))
+                    partial.write_bytes(small_png(figures / paper.name / f"{figure.name}.png"))
     disagreements = list(_disagreements(docs))
     path = docs / "reproduction.md"
     render("reproduction.md", path, run=run, lay_out=lay_out, disagreements=disagreements)
@@ -48,7 +48,7 @@ def prune_gallery(every_study: Sequence[Study], docs: Path) -> None:
             path.unlink()
 
 
-def _small_png(path: Path) -> bytes:
+def small_png(path: Path) -> bytes:
     """Return the picture in few colours, shrunk as far as it takes to be small."""
     with Image.open(path) as file:
         picture = file.convert("RGB")

@@ -181,3 +181,13 @@ def test_progress_rises_to_one(groups):
 def test_bad_input_is_named(groups, options, message):
     with pytest.raises(ValueError, match=message):
         neighbour_bh(groups, **options)
+
+
+@pytest.mark.parametrize("neighbours", ["none", "network"])
+def test_many_effects_of_one_sign_are_not_all_dealt_into_one_fold(neighbours):
+    """They carry the average of all tests, so an order by that average would gather them."""
+    x, y = np.random.default_rng(9).normal(size=(2, 25, 2415))
+    truth = np.triu_indices(70, 1)[1] < 20
+    x += 0.85 * truth
+    found = neighbour_bh((x, y), neighbours=neighbours).rejected
+    assert found[truth].sum() > 1.5 * bh(two_sample(x, y).p).rejected[truth].sum()

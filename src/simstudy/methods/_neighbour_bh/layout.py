@@ -57,8 +57,9 @@ class Arrangement:
     def ranks(self, residuals: Singles) -> Ints:
         """Return each test's place in an order that keeps related tests close.
 
-        Columns of a table and nodes of a network come in no meaningful order, so theirs is taken
-        from how closely they follow the average of all tests, which ignores the labels.
+        Columns of a table and nodes of a network come in no meaningful order, which must not
+        matter. They are told apart by how closely they follow the average of all tests. That ranks
+        them by their effects too, if most have one sign, so the ranking is then scrambled.
         """
         if self.kind == "lattice":
             return np.arange(residuals.shape[1])
@@ -66,10 +67,10 @@ class Arrangement:
             return np.argsort(reverse_cuthill_mckee(self.adjacency, symmetric_mode=True))
         loadings = np.einsum("s,st->t", residuals.mean(axis=1, dtype=float), residuals)
         if self.kind == "none":
-            return _ranks(loadings.round(DIGITS))
+            return _scrambled_ranks(loadings)
         ends, nodes = np.array(np.nonzero(self.sites)), len(self.sites)
         of_nodes = np.bincount(ends.ravel(), np.tile(loadings, 2), minlength=nodes)
-        first, second = np.sort(_ranks(of_nodes.round(DIGITS))[ends], axis=0)
+        first, second = np.sort(_scrambled_ranks(of_nodes)[ends], axis=0)
         return _ranks(first * nodes + second)
 
 
@@ -121,6 +122,10 @@ def arrange(values: np.ndarray, mask: ArrayLike | None, neighbours: Any) -> Arra
 def _ranks(keys: np.ndarray) -> Ints:
     """Return how many keys are smaller than each, so that ties stay together."""
     return np.searchsorted(np.sort(keys), keys)
+
+
+def _scrambled_ranks(keys: np.ndarray) -> Ints:
+    return np.random.default_rng(0).permutation(keys.size)[_ranks(keys.round(DIGITS))]
 
 
 def _as_group(values: Any, name: str) -> np.ndarray:

@@ -118,3 +118,11 @@ def test_a_project_s_own_catalogue_gives_methods_and_fits(project):
     project.write("config/catalogue/more.yaml", "fits: {cut: {function: 'shared.py:cut'}}")
     with pytest.raises(ConfigError, match=r"more\.yaml: fits\.cut: another file has this name"):
         project.load()
+
+
+def test_a_figure_goes_by_its_name_with_the_variables_filled_in(project):
+    project.study(figures=[FIGURE | {"name": "fig${number}"}], variables={"number": 4})
+    assert not read_outputs(heir(project, "extends: toy\nwithout: figures.fig4")).figures
+    own = FIGURE | {"name": "heir_fig4", "caption": "Mine."}
+    (figure,) = read_outputs(heir(project, f"extends: toy\nfigures: [{own}]")).figures
+    assert figure.caption == "Mine."

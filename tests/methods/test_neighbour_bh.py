@@ -137,7 +137,7 @@ def test_a_one_sided_test_looks_one_way(groups):
 def test_a_covariate_that_marks_the_effects_gets_the_weight():
     rng = np.random.default_rng(8)
     x, y = rng.normal(size=(2, 15, 2000))
-    x[:, :150] += 1.1
+    x[:, :150] += rng.choice([-1.1, 1.1], 150)
     hint = (np.arange(2000) < 300) + 0.1 * rng.normal(size=2000)
     helped = neighbour_bh((x, y), neighbours="none", covariates=hint)
     assert helped.weights[:150].mean() > 3 * helped.weights[300:].mean()

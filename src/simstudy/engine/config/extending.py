@@ -79,9 +79,17 @@ def _inherit(
             _make_outputs_its_own(inherited, path.stem)
         keys = _overlay(keys, inherited, ())
         variables |= its_variables
+    variables |= spec.variables
     for key in spec.without:
-        _remove(keys, key, path)
-    return _overlay(keys, _located(own, path, "").content, ()), variables | spec.variables
+        _remove(keys, key, path, variables)
+    layer = _located(own, path, "").content
+    for key in _DRAWINGS:
+        replaced = {_name(entry, variables) for entry in _entries(layer.get(key))} - {None}
+        if replaced and key in keys:
+            keys[key].content = [
+                e for e in _entries(keys[key]) if _name(e, variables) not in replaced
+            ]
+    return _overlay(keys, layer, ()), variables
 
 
 def _find_base(name: str, path: Path) -> Path:
@@ -111,7 +119,7 @@ def _make_outputs_its_own(keys: dict[str, _Value], heir: str) -> None:
                 entry.content["name"].content = f"{heir}_{name}"
 
 
-def _remove(keys: dict[str, _Value], dotted: str, path: Path) -> None:
+def _remove(keys: dict[str, _Value], dotted: str, path: Path, variables: Mapping[str, Any]) -> None:
     """Remove an inherited key, or a figure or table by its name. Names may hold dots."""
     within, rest = keys, dotted
     while rest not in within:
@@ -121,7 +129,7 @@ def _remove(keys: dict[str, _Value], dotted: str, path: Path) -> None:
             within = inner.content
             continue
         names = (rest, f"{path.stem}_{rest}")
-        named = [entry for entry in _entries(inner) if _field(entry, "name") in names]
+        named = [entry for entry in _entries(inner) if _name(entry, variables) in names]
         if not inner or not named:
             raise config_error(path, "without", f"no key {dotted!r} is inherited")
         inner.content = [entry for entry in _entries(inner) if entry not in named]
@@ -160,6 +168,12 @@ def _entries(value: _Value | None) -> list[_Value]:
 def _field(entry: _Value, key: str) -> str | None:
     value = entry.content.get(key) if isinstance(entry.content, dict) else None
     return value.content if value and isinstance(value.content, str) else None
+
+
+def _name(entry: _Value, variables: Mapping[str, Any]) -> str | None:
+    """Return a figure's or a table's name, with the variables that are known so far."""
+    name = _field(entry, "name")
+    return name and _VARIABLE.sub(lambda found: str(variables.get(found[1], found[0])), name)
 
 
 def _located(content: Any, file: Path, key: str) -> _Value:

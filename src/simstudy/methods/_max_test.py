@@ -32,7 +32,7 @@ def max_test(z: ArrayLike, alpha: float = 0.05, *, mask: ArrayLike | None = None
     Returns
     -------
     Discoveries
-        `rejected` has shape ``()``. `fitted` holds ``p_value`` and ``largest``, which is max |z|.
+        `rejected` has shape ``()``. `fitted` holds ``p_value`` and the ``largest`` size of a z.
 
     References
     ----------

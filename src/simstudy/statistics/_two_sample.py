@@ -28,7 +28,7 @@ class TwoSample:
     z : ndarray
         The difference of means, first group minus second, on the standard normal scale.
     p : ndarray
-        The two-sided p-value, 2 Φ(-|z|).
+        The two-sided p-value, ``2 Φ(-|z|)``.
     aux : ndarray
         The precision-weighted sum of the means, asymptotically independent of z under the null.
     difference, se : ndarray

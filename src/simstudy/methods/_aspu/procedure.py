@@ -26,8 +26,8 @@ def aspu(
 ) -> Discoveries:
     """Test whether two groups differ in the mean of any link, by permuting the subjects.
 
-    With U the differences of the group means, the statistics are |Σ U^γ| for γ = 1, ..., 8 and
-    max |U|. The least of their nine permutation p-values is calibrated on the same permutations.
+    With U the differences of the group means, the statistics are ``|Σ U^γ|`` for γ = 1, ..., 8 and
+    max ``|U|``. The least of their nine p-values is calibrated on the same permutations.
     The null hypothesis is that the subjects are exchangeable. Reusing the permutations makes the
     size exceed `alpha` when they are few: it is about 0.06 for 0.05 with the 100 that reproduce
     the paper. Take 1000 or more for data of your own.

@@ -7,12 +7,11 @@ from simstudy import methods
 from simstudy.generators._mean_blocks import mean_blocks
 
 REPLICATES = 400
-DENSE_NULL = {"k": 0, "nonzero": 5000, "mean_scale": 1, "variances": "unequal"}
+NULL = {"k": 0, "variances": "unequal"}
 SITUATIONS = {
-    "No signal": {"k": 0, "sd_y": 2, "variances": "unequal"},
     "20 signals": {"k": 20, "variances": "equal"},
     "20 signals whose means cancel": {"k": 20, "mean_x": 3, "mean_y": -3, "mean_scale": 50},
-    **{f"No signal, no zero means, {n} a group": DENSE_NULL | {"nx": n, "ny": n} for n in (15, 50)},
+    **{f"No signal, {n} subjects a group": NULL | {"nx": n, "ny": n} for n in (15, 30, 50)},
 }
 
 

@@ -60,14 +60,14 @@ def image(seed: int, width: float, effect: float, negative: bool) -> tuple[float
     return smooth, *rates(rejected, truth), rates(methods.bh(p).rejected, truth)[1]
 
 
-def unequal_variances(seed: int) -> tuple[float]:
-    """Return whether mirror errs on null groups of 10 and 30, given what `analyze` gives it."""
-    first = np.arange(40) < 10
+def unequal_variances(seed: int, smaller: int) -> list[float]:
+    """Return the FDP of mirror and of BH on 40 subjects, given what `analyze` gives them."""
+    first, truth = np.arange(40) < smaller, np.arange(GENES) < 150
     values = np.random.default_rng([3, seed]).normal(size=(40, GENES))
-    values[first] *= np.sqrt(1.25)
+    values[first] = np.sqrt(1.25) * values[first] + 1.1 * truth
     design = Design(1.0 * first, groups=("a", "b"), test="welch")
-    tests = tests_of(SubjectData(Path(), values, design), Journal()).tests
-    return (MethodCalls(tests, LEVEL).run("mirror").count > 0,)
+    calls = MethodCalls(tests_of(SubjectData(Path(), values, design), Journal()).tests, LEVEL)
+    return [rates(calls.run(name).rejected, truth)[0] for name in ("mirror", "bh")]
 
 
 def main() -> None:
@@ -85,8 +85,10 @@ def main() -> None:
             name = f"correlation {correlation}, effect {effect}"
             print_row(name, [image(seed, width, effect, False) for seed in seeds])
 
-    print("\n| No signal | FDR |")
-    print_row("variance ratio 1.25", [unequal_variances(seed) for seed in range(5 * REPLICATES)])
+    print("\n| Variance ratio 1.25 | FDR | BH's FDR |")
+    for smaller in (20, 10):
+        name = f"{smaller} and {40 - smaller} subjects"
+        print_row(name, [unequal_variances(seed, smaller) for seed in seeds])
 
     if len(sys.argv) > 1:
         print("\n| Set | BH | AdaPT | mirror |")

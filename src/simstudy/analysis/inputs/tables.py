@@ -153,7 +153,9 @@ def _shared_digits(table: Table, labels: Table | None) -> list[int]:
         return []
     values, theirs = table.peek_all(), labels.peek_all()
     digits = np.flatnonzero(are_whole_and_distinct(values))
-    found = {j for j in digits if labels.has_header and table.plain_names[j] in labels.plain_names}
+    found = {
+        int(j) for j in digits if labels.has_header and table.plain_names[j] in labels.plain_names
+    }
     found |= {j for j in shared_columns(table, labels) if SAMPLE.fullmatch(table.plain_names[j])}
     if len(table) >= SHORTEST_COUNT:
         for column in theirs.T[are_whole_and_distinct(theirs)]:

@@ -17,7 +17,7 @@ INK, GREY, PALE = "#222222", "#666666", "#E6E6E6"
 BLUE, VERMILION = "#0072B2", "#D55E00"
 
 # Colours and markers that the built-in methods leave free.
-_SPARE_COLOURS = ("#332288", "#999933", "#AA4499", "#117733", "#44AA99", "#CC6677", "#663300")
+_SPARE_COLOURS = ("#6699CC", "#999933", "#AA4499", "#117733", "#44AA99", "#CC6677", "#663300")
 _SPARE_MARKERS = ("x", "+", "1", "2", "8")
 _SPARE_LINES: tuple[Line, ...] = ("solid", "dashed", "dashdot")
 

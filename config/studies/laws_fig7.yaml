@@ -11,5 +11,5 @@ variables:
 seconds_per_replicate: 0.003
 methods:
   fdr_smoothing: {seconds_per_replicate: 0.2}
-  mirror: {replicates: {smoke: 2, quick: 10, paper: 100}, seconds_per_replicate: 0.03}
-  mirror_signed: {replicates: {smoke: 2, quick: 5, paper: 50}, seconds_per_replicate: 0.03}
+  mirror: {replicates: {smoke: 2, quick: 10, paper: 50}, seconds_per_replicate: 0.03}
+  mirror_signed: {replicates: {smoke: 2, quick: 5, paper: 25}, seconds_per_replicate: 0.03}

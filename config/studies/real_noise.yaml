@@ -67,7 +67,7 @@ methods:
   fdr_smoothing:
     needs: mask
     only: {layout: lattice}
-    replicates: &fewest {smoke: 1, quick: 5, paper: 50}
+    replicates: &fewest {smoke: 1, quick: 5, paper: 20}
     seconds_per_replicate: 0.1
   napa: {needs: mask, only: {layout: lattice, design: groups}, replicates: *fewer}
   gap_laws: {needs: mask, only: {layout: lattice, design: groups}, replicates: *fewer}

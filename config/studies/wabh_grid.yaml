@@ -7,7 +7,7 @@ grid:
   C: [0.5, 1.5, 3]
   s: [0.01, 5, 10]
 replicates: {smoke: 2, quick: 15, paper: 500}
-seconds_per_replicate: 0.15
+seconds_per_replicate: 0.17
 methods:
   bh: {needs: [mask]}
   adaptive_bh: {needs: [mask]}
@@ -31,7 +31,7 @@ methods:
     needs: [p, mask]
     inputs: {aux: se}
     everywhere: false
-    replicates: {smoke: 1, quick: 5, paper: 100}
+    replicates: {smoke: 1, quick: 5, paper: 20}
     seconds_per_replicate: 0.08
 measures:
   inconclusive_share: {methods: [wabh_constant, wabh_adapt_0.9, wabh_camt_0.9]}

@@ -14,7 +14,7 @@ methods:
     inputs: {sign: z}
     options: {spatial: false}
     everywhere: false
-    replicates: {smoke: 2, quick: 10, paper: 200}
+    replicates: {smoke: 2, quick: 10, paper: 100}
     seconds_per_replicate: 0.02
 figures:
   - name: fig${figure}

@@ -9,7 +9,7 @@ replicates: {smoke: 2, quick: 100, paper: 200}
 seconds_per_replicate: 0.007
 methods:
   fdr_smoothing: {replicates: {smoke: 1, quick: 10, paper: 200}, seconds_per_replicate: 0.4}
-  mirror: {replicates: {smoke: 1, quick: 10, paper: 50}, seconds_per_replicate: 0.07}
+  mirror: {replicates: {smoke: 1, quick: 10, paper: 25}, seconds_per_replicate: 0.07}
   mirror_signed: {replicates: {smoke: 1, quick: 3, paper: 25}, seconds_per_replicate: 0.07}
 claims:
   - item: Fig. ${figure}

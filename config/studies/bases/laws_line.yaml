@@ -12,8 +12,8 @@ methods:
     label: LAWS.DD, bandwidth 50
     options: {bandwidth: 50, floor: 0.0001}
     everywhere: false
-  mirror: {replicates: {smoke: 2, quick: 20, paper: 200}, seconds_per_replicate: 0.015}
-  mirror_signed: {replicates: {smoke: 2, quick: 5, paper: 100}, seconds_per_replicate: 0.015}
+  mirror: {replicates: {smoke: 2, quick: 20, paper: 100}, seconds_per_replicate: 0.015}
+  mirror_signed: {replicates: {smoke: 2, quick: 5, paper: 50}, seconds_per_replicate: 0.015}
 claims:
   - item: Fig. ${figure}
     text: FDR is controlled at the nominal level

@@ -23,21 +23,21 @@ methods:
     use: mirror_on_t
     options: {n: 100}
     everywhere: false
-    replicates: {smoke: 2, quick: 10, paper: 200}
+    replicates: {smoke: 2, quick: 10, paper: 100}
     seconds_per_replicate: 0.025
   mirror_signed:
     use: mirror_on_t
     label: mirror, with signs
     options: {n: 100, signed: true}
     everywhere: false
-    replicates: {smoke: 2, quick: 3, paper: 50}
+    replicates: {smoke: 2, quick: 3, paper: 25}
     seconds_per_replicate: 0.025
   mirror_normal:
     use: mirror
     label: mirror, normal p-values
     needs: [p, aux]
     everywhere: false
-    replicates: {smoke: 2, quick: 3, paper: 50}
+    replicates: {smoke: 2, quick: 3, paper: 25}
     seconds_per_replicate: 0.025
 figures:
   - name: fig${figure}

@@ -200,3 +200,20 @@ def test_cars_is_doubted_until_groups_are_large(tmp_path, size, is_warned):
     np.save(tmp_path / "y.npy", y)
     result = run(tmp_path / "x.npy", tmp_path / "y.npy", methods=["cars"])
     assert warned(result, f"cars: a group has only {size}") == is_warned
+
+
+@pytest.mark.parametrize(
+    ("sizes", "test", "expected"),
+    [
+        ((10, 30), "welch", True),
+        ((30, 10), "welch", True),
+        ((10, 30), "pooled", False),
+        ((10, 10), "welch", False),
+        ((20, 60), "welch", False),
+    ],
+)
+def test_a_small_group_beside_a_larger_one_is_a_warning_for_welch(tmp_path, sizes, test, expected):
+    table = pd.DataFrame(np.random.default_rng(0).normal(size=(sum(sizes), 5))).add_prefix("gene")
+    table.assign(group=np.repeat(["a", "b"], sizes)).to_csv(tmp_path / "x.csv", index=False)
+    result = analysis.groups(tmp_path / "x.csv", group="group", test=test, methods=["bh"])
+    assert bool(warned(result, "Welch's smallest p-values")) == expected

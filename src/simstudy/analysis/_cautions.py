@@ -13,6 +13,7 @@ from simstudy.methods._shared.reliability import FEW_DISCOVERIES, FEW_TESTS
 
 SMALL_GROUP = 10
 SMALL_GROUP_FOR_CARS = 50  # measured in docs/methods/cars.md
+SMALL_GROUP_FOR_WELCH = 20  # beside a group that is larger by half or more
 LARGE_GROUP = 200  # from here on the normal and t tails agree where FDR thresholds fall
 
 
@@ -103,6 +104,13 @@ def about_groups(sizes: Mapping[str, int], test: str) -> Iterator[str]:
             f"Small group: {name!r} has only {sizes[name]} subjects. Below {SMALL_GROUP} a group, "
             "p-values lean on normality, and methods that use the auxiliary statistic exceed their "
             "level."
+        )
+    smaller, larger = sizes[name], max(sizes.values())
+    if test == "welch" and smaller < SMALL_GROUP_FOR_WELCH and larger >= 1.5 * smaller:
+        yield (
+            f"With groups of {smaller} and {larger}, Welch's smallest p-values are too small. With "
+            "10 and 30 and no signal, BH has rejected something in 6% to 18% of data sets. "
+            "neighbour_bh corrects its own tests for this."
         )
     if test == "normal" and sizes[name] < LARGE_GROUP:
         yield (

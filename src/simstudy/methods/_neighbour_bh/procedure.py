@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from simstudy.methods._discoveries import Discoveries
-from simstudy.methods._neighbour_bh import gate, own_tests
+from simstudy.methods._neighbour_bh import gate, own_tests, shared_noise
 from simstudy.methods._neighbour_bh.layout import Arrangement, arrange, as_subjects
 from simstudy.methods._neighbour_bh.prior import cross_fitted_prior
 from simstudy.methods._neighbour_bh.summaries import null_residuals, summarise, typical_variances
@@ -134,15 +134,18 @@ def neighbour_bh(
         return Discoveries(tests.tested, notes=("No feature varies, so nothing was tested.",))
     variances = typical_variances(residuals, model) if robust else np.ones(len(model.x))
     summaries = summarise(values, varies, model, variances)
+    ranks = tests.ranks(residuals)
+    errors = shared_noise.sampled_errors(residuals, model, ranks)
     z = own_tests.pooled_z(summaries)
     if not flips:
         z = own_tests.allowing_for_skew(z, summaries.skewness, model, variances)
     if robust:
         welch = linear_model(values, predictor, adjust=adjust, pairs=pairs, robust=True).z[varies]
         z = own_tests.towards_welch(z, welch, summaries.departure)
+    else:
+        z = z / shared_noise.inflation_by_noisy_subjects(errors, model)
     report(0.2)
 
-    ranks = tests.ranks(residuals)
     sampled = ranks % gate.STRIDE == 0
     pooled: list[Singles] = []
 
@@ -160,7 +163,8 @@ def neighbour_bh(
         on_each=keep_for_gate,
     )
     terms += covariate_terms(summaries, columns, has_mean=not flips)
-    prior = cross_fitted_prior(z, terms, ranks * FOLDS // ranks.size)
+    own_z = shared_noise.without_factors(z, residuals, errors, model)
+    prior = cross_fitted_prior(own_z, terms, ranks * FOLDS // ranks.size)
     weights, total_weights = directional_weights(prior, z, direction)
     p = special.ndtr(-direction * z) if direction else 2 * special.ndtr(-np.abs(z))
     rejected, null_share = two_stage_bh(p, weights, total_weights, alpha, two_sided=not direction)

@@ -102,7 +102,8 @@ figures:
     caption: >-
       The main methods on the noise of each data set, with shuffled labels. Clustered effects lie
       in a ball, on a subnetwork, or on the more variable features of a table. With no signal, the
-      FDR is the chance of any discovery. An empty cell: the method does not apply.
+      FDR is the chance of any discovery. An empty cell: the method does not apply. † marks
+      data that had no part in choosing the defaults of Neighbour BH.
     gallery: true
     kind: heatmap
     x: dataset
@@ -115,7 +116,7 @@ figures:
       dti_ms/rcst: Tract, corticospinal †
       erp_paired: ERP, paired
       emotion_fmri: fMRI, one group
-      emotion_fmri/reappraisal: fMRI, regression †
+      emotion_fmri/reappraisal: fMRI, regression
       lesymap_lesions: Lesions
       adhd200_nyu: ADHD NYU
       adhd200_nyu/last: ADHD NYU, second cut †
@@ -130,9 +131,9 @@ figures:
       calvano_endotoxin: Calvano genes
       abide_thickness: ABIDE thickness
     rows:
-      - {title: No signal, where: {pattern: none}, y: fdr}
-      - {title: Clustered effects, where: {pattern: clustered}, y: fdr}
-      - {title: Clustered effects, where: {pattern: clustered}, y: power}
+      - {title: FDR with no signal, where: {pattern: none}, y: fdr}
+      - {title: FDR with clustered effects, where: {pattern: clustered}, y: fdr}
+      - {title: Power with clustered effects, where: {pattern: clustered}, y: power}
   - name: real_noise_null
     caption: Every method with no signal, where the FDR is the chance of any discovery.
     <<: &every_method {kind: heatmap, x: dataset, labels: *names}

@@ -164,8 +164,8 @@ READERS: dict[str, Callable[[Path], NoiseSource]] = {
     "all_leukemia": _all_leukemia,
     "calvano_endotoxin": _calvano_endotoxin,
     "abide_thickness": _abide_thickness,
-    # These had no part in choosing the defaults of neighbour_bh.
     "emotion_fmri/reappraisal": _reappraisal,
+    # These had no part in choosing the defaults of neighbour_bh.
     "dti_ms/rcst": _corticospinal_tract,
     "adhd200_nyu/last": _last_subjects_and_nodes,
     "all_leukemia/lineage": _leukemia_lineage,

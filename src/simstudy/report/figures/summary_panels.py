@@ -137,8 +137,9 @@ def draw_heatmap(axes: Axes, cell: Cell, canvas: Canvas) -> None:
     axes.tick_params(length=0)
     axes.spines[:].set_visible(False)
     if np.isfinite(error).any():
-        largest = np.nanmax(error)
-        canvas.remarks[f"{labels.name(metric)}: standard errors up to {largest:.2g}."] = None
+        name = labels.name(metric)
+        name = cell.row_title if name in cell.row_title else name
+        canvas.remarks[f"{name}: standard errors up to {np.nanmax(error):.2g}."] = None
 
 
 def _lay_out_x(axes: Axes, cell: Cell, canvas: Canvas) -> dict[Scalar, float]:

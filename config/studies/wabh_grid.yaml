@@ -207,7 +207,7 @@ claims:
     where: {s: 10}
     average: true
   - item: Fig. 6
-    text: A constant prior changes BH's power little, on average over the grid
+    text: A constant prior changes BH's power little, taken as within 0.01 on average over the grid
     metric: power
     methods: wabh_constant
     minus: bh
